@@ -1,0 +1,36 @@
+// Builds dist/. Node loads a few bundled files several times faster than the hundreds that they are made from, and
+// every command pays for that on three threads. Entry points share chunks, so each module still exists only once.
+import { rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const NODE_ENTRIES = [
+  'engine/index.ts',
+  'engine/channel/client.ts',
+  'engine/channel/worker.ts',
+  'engine/crypto/worker.ts',
+  'projections/index.ts',
+  'frontends/cli/main.ts',
+  'tools/check-imports.ts',
+];
+
+rmSync('dist', { recursive: true, force: true });
+
+await build({
+  entryPoints: NODE_ENTRIES,
+  outdir: 'dist',
+  outbase: '.',
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  // Under Node, RxJS resolves to its CommonJS build, which cannot be tree-shaken.
+  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+  // The native module, and the library that users should be able to audit and patch by itself.
+  external: ['better-sqlite3', 'openpgp', '#package'],
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+  logLevel: 'warning',
+});
