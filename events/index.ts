@@ -1,0 +1,63 @@
+// The vocabulary: everything that can happen.
+import { actionEvents } from './actions.ts';
+import type { Definition } from './define.ts';
+import { downloadEvents } from './downloads.ts';
+import { erasureEvents } from './erasure.ts';
+import type { Field } from './fields.ts';
+import { listingEvents } from './listings.ts';
+import { sessionEvents } from './session.ts';
+
+export const catalogue = {
+  ...sessionEvents,
+  ...listingEvents,
+  ...downloadEvents,
+  ...actionEvents,
+  ...erasureEvents,
+} satisfies Record<string, Definition>;
+
+type Catalogue = typeof catalogue;
+type Values<Fields> = { readonly [Name in keyof Fields]: Fields[Name] extends Field<infer Value> ? Value : never };
+
+export type EventType = keyof Catalogue;
+export type FieldsOf<Type extends EventType> = Values<Catalogue[Type]['fields']>;
+export type Event<Type extends EventType = EventType> = { [T in Type]: { readonly type: T } & FieldsOf<T> }[Type];
+
+/** An event in the journal. Positions only grow; `at` is the wall clock and never decides an order. */
+export type Entry<Type extends EventType = EventType> = Event<Type> & {
+  readonly position: number;
+  readonly at: number;
+};
+
+export interface Subject {
+  readonly source?: string;
+  readonly item?: string;
+  readonly journalist?: string;
+}
+
+export function subjectOf(event: Event): Subject {
+  const { source, item, journalist } = event as { source?: string; item?: string | null; journalist?: string };
+  switch (catalogue[event.type].subject) {
+    case 'none':
+      return {};
+    case 'journalist':
+      return { journalist };
+    case 'source':
+      return { source };
+    case 'item':
+      return item === null ? { source } : { source, item };
+  }
+}
+
+/** The subject whose earlier rows this event removes, if it is an erasure. */
+export function erasedBy(event: Event): Subject | null {
+  switch (event.type) {
+    case 'SourceErased':
+      return { source: event.source };
+    case 'ItemErased':
+      return { source: event.source, item: event.item };
+    case 'JournalistErased':
+      return { journalist: event.journalist };
+    default:
+      return null;
+  }
+}

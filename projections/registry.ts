@@ -1,0 +1,51 @@
+// One line here gives a projection its history by replay, and every frontend a way to subscribe to it.
+import type { AnyState, Projection } from './define.ts';
+import { accounts } from './state/accounts.ts';
+import { actions } from './state/actions.ts';
+import { compositions } from './state/compositions.ts';
+import { contents } from './state/contents.ts';
+import { records } from './state/records.ts';
+import { rejections } from './state/rejections.ts';
+import { account, session } from './state/session.ts';
+import { actionQueue } from './views/action-queue.ts';
+import { conversation } from './views/conversation.ts';
+import { downloads } from './views/downloads.ts';
+import { journalists } from './views/journalists.ts';
+import { lostReplies, notices } from './views/notices.ts';
+import { outbox } from './views/outbox.ts';
+import { search } from './views/search.ts';
+import { source } from './views/source.ts';
+import { sources } from './views/sources.ts';
+import { status } from './views/status.ts';
+import { textQueue } from './views/text-queue.ts';
+import { transfers } from './views/transfers.ts';
+
+const states: readonly AnyState[] = [
+  session,
+  account,
+  accounts,
+  rejections,
+  records,
+  contents,
+  actions,
+  compositions,
+  lostReplies,
+];
+
+/** By name, which gives clients their types. */
+export const views = {
+  sources,
+  source,
+  conversation,
+  search,
+  journalists,
+  outbox,
+  downloads,
+  transfers,
+  notices,
+  status,
+  'action-queue': actionQueue,
+  'text-queue': textQueue,
+};
+
+export const builtInProjections: readonly Projection[] = [...states, ...Object.values(views)];

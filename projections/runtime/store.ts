@@ -1,0 +1,118 @@
+// Holds every projection's state, and publishes views as observables that emit at most once a transaction.
+import { distinctUntilChanged, map, Observable, Subject, startWith } from 'rxjs';
+import type { Entry } from '../../events/index.ts';
+import type { AnyState, Projection, Read, Signal, View } from '../define.ts';
+import { type Failure, Folds, ProjectionFailed, type Touched } from './folds.ts';
+import { createNode, type Node } from './nodes.ts';
+
+export class Store implements Read {
+  readonly views = new Map<string, View<unknown, never>>();
+  readonly #folds: Folds;
+  readonly #signals = new Map<object, unknown>();
+  /** Views with default parameters stay up to date for everyone; the others live as long as their subscription. */
+  readonly #shared = new Map<View<unknown, never>, Node>();
+  readonly #nodes = new Set<Node>();
+  readonly #failedViews = new Map<string, Failure>();
+  readonly #changed = new Subject<void>();
+  #position = 0;
+
+  constructor(projections: readonly Projection[]) {
+    const states: AnyState[] = [];
+    for (const projection of new Set(projections)) {
+      if ('on' in projection) states.push(projection);
+      else if (this.views.has(projection.name)) throw new Error(`Two views are named "${projection.name}".`);
+      else this.views.set(projection.name, projection);
+    }
+    this.#folds = new Folds(states);
+  }
+
+  /** The position of the last event applied. */
+  get position(): number {
+    return this.#position;
+  }
+
+  /** Emits after each transaction and each signal. */
+  get changed(): Observable<void> {
+    return this.#changed;
+  }
+
+  /** Applies one transaction. */
+  apply(entries: Iterable<Entry>): void {
+    const touched: Touched = { globals: new Set(), sources: new Set() };
+    for (const entry of entries) {
+      this.#folds.apply(entry, touched);
+      this.#position = entry.position;
+    }
+    this.#publish(touched);
+  }
+
+  set<Value>(signal: Signal<Value>, value: Value): void {
+    if (value === this.signal(signal)) return;
+    this.#signals.set(signal, value);
+    this.#publish({ globals: new Set([signal]), sources: new Set() });
+  }
+
+  state: Read['state'] = (state) => this.#folds.state(state);
+  source: Read['source'] = (state, source) => this.#folds.source(state, source);
+  sourceIds: Read['sourceIds'] = () => this.#folds.sourceIds;
+
+  signal<Value>(signal: Signal<Value>): Value {
+    return this.#signals.has(signal) ? (this.#signals.get(signal) as Value) : signal.initial;
+  }
+
+  /** A view's value now. */
+  view<Value, Input>(view: View<Value, Input>, params?: Input): Value {
+    return this.#evaluate(view, this.#node(view, params));
+  }
+
+  /** A view's value now and after each transaction that changes it. Ends with an error if the projection fails. */
+  observe<Value, Input>(view: View<Value, Input>, params?: Input): Observable<Value> {
+    return new Observable<Value>((subscriber) => {
+      const node = this.#node(view, params);
+      if (node !== this.#shared.get(view)) {
+        this.#nodes.add(node);
+        subscriber.add(() => this.#nodes.delete(node));
+      }
+      const values = this.#changed.pipe(
+        startWith(undefined),
+        map(() => this.#evaluate(view, node)),
+        distinctUntilChanged(),
+      );
+      return values.subscribe(subscriber);
+    });
+  }
+
+  /** The states that have thrown, and the views whose last computation did. */
+  failures(): Failure[] {
+    return [...this.#folds.failures(), ...this.#failedViews.values()];
+  }
+
+  #node(view: View<unknown, never>, params: unknown): Node {
+    if (params && Object.keys(params).length > 0) return createNode(view, view.params.parse(params), this);
+    let node = this.#shared.get(view);
+    if (!node) {
+      node = createNode(view, view.params.parse({}), this);
+      this.#shared.set(view, node);
+      this.#nodes.add(node);
+    }
+    return node;
+  }
+
+  #evaluate<Value>(view: View<Value, never>, node: Node): Value {
+    try {
+      const value = node.value() as Value;
+      this.#failedViews.delete(view.name);
+      return value;
+    } catch (error) {
+      if (error instanceof ProjectionFailed) throw error;
+      const failed = new ProjectionFailed(view.name, this.#position, error);
+      this.#failedViews.set(view.name, failed.failure);
+      throw failed;
+    }
+  }
+
+  #publish(touched: Touched): void {
+    for (const node of this.#nodes) node.invalidate(touched);
+    this.#changed.next();
+  }
+}
