@@ -1,0 +1,17 @@
+import type { Command } from './command.ts';
+import { fileCommands } from './files.ts';
+import { lookUpCommands } from './look-up.ts';
+import { sessionCommands } from './session.ts';
+
+export const commands = {
+  ...sessionCommands,
+  ...lookUpCommands,
+  ...fileCommands,
+} satisfies Record<string, Command>;
+
+type Method<C> =
+  C extends Command<infer Input, infer Output>
+    ? (...input: Record<string, never> extends Input ? [input?: Input] : [input: Input]) => Promise<Awaited<Output>>
+    : never;
+
+export type Commands = { readonly [Name in keyof typeof commands]: Method<(typeof commands)[Name]> };

@@ -1,0 +1,21 @@
+import type { Store } from '../projections/runtime/store.ts';
+import type { Effects } from './effects.ts';
+import type { FileStore } from './files/file-store.ts';
+import type { Journal } from './journal/journal.ts';
+import type { Recorder } from './journal/recorder.ts';
+import type { Config } from './profile/config.ts';
+
+/** What an engine is made of. */
+export interface Parts extends Effects {
+  readonly config: Config;
+  readonly journal: Journal;
+  readonly files: FileStore;
+  /** Identifies the set of submission keys. */
+  readonly keyRing: string;
+}
+
+/** What its jobs and commands work with. */
+export interface Context extends Parts {
+  readonly store: Store;
+  readonly recorder: Recorder;
+}

@@ -1,0 +1,50 @@
+// Where a file's bytes are kept. Names are keyed hashes, so they tell nothing and no server can choose one.
+import { createHmac, hkdfSync } from 'node:crypto';
+import { mkdirSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+
+export interface ItemRef {
+  readonly source: string;
+  readonly item: string;
+}
+
+/** `partial` is ciphertext as it arrives; `sealed` is the unpacked file under its own key. */
+const FORMS = ['partial', 'sealed'] as const;
+export type Form = (typeof FORMS)[number];
+
+export class FileStore {
+  readonly #directory: string;
+  readonly #namingKey: Buffer;
+
+  constructor(directory: string, profileKey: Uint8Array) {
+    this.#directory = directory;
+    this.#namingKey = Buffer.from(hkdfSync('sha256', profileKey, '', 'file names', 32));
+    mkdirSync(directory, { recursive: true, mode: 0o700 });
+  }
+
+  path({ source, item }: ItemRef, form: Form): string {
+    const name = createHmac('sha256', this.#namingKey).update(`${source}/${item}`).digest('hex').slice(0, 32);
+    return join(this.#directory, `${name}.${form}`);
+  }
+
+  size(ref: ItemRef, form: Form): number {
+    return statSync(this.path(ref, form), { throwIfNoEntry: false })?.size ?? 0;
+  }
+
+  freeBytes(): number {
+    const { bavail, bsize } = statfsSync(this.#directory);
+    return bavail * bsize;
+  }
+
+  remove(ref: ItemRef, forms: readonly Form[] = FORMS): void {
+    for (const form of forms) rmSync(this.path(ref, form), { force: true });
+  }
+
+  /** Removes everything else: what a crash left between a transaction and the clean-up that follows it. */
+  keepOnly(wanted: Iterable<readonly [ItemRef, Form]>): void {
+    const strays = new Set(readdirSync(this.#directory));
+    if (strays.size === 0) return;
+    for (const [ref, form] of wanted) strays.delete(basename(this.path(ref, form)));
+    for (const name of strays) rmSync(join(this.#directory, name), { force: true, recursive: true });
+  }
+}

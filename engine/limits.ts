@@ -1,0 +1,53 @@
+// Every fixed limit on size, time and rate. Those that a user may change are settings.
+const KIB = 1024;
+const MIB = 1024 * KIB;
+const SECOND_MS = 1000;
+const MINUTE_MS = 60 * SECOND_MS;
+
+export const limits = {
+  /** Requests under way at once in the main lane, and files arriving at once in the other. */
+  connections: 8,
+  fileDownloads: 3,
+  /** Messages downloaded and waiting for a decryption thread. */
+  textsInMemory: 64,
+  /** Results of downloads that arrive within this time share one transaction. */
+  groupCommitMs: 40,
+
+  /** A connection that brings no byte for this long is given up. */
+  stallMs: MINUTE_MS,
+  requestMs: 2 * MINUTE_MS,
+  listingMs: 30 * MINUTE_MS,
+  signOutMs: 15 * SECOND_MS,
+  /** Requests lost in a row after which the network counts as dead. */
+  lossesBeforePause: 8,
+  firstRetryMs: SECOND_MS,
+  longestRetryMs: 5 * MINUTE_MS,
+  /** Server errors after which a reply is shown as failed, so that the ones behind it can go. */
+  replyRefusals: 10,
+  /** Passes without progress after which the `sync` command stops. */
+  syncPasses: 3,
+  undoMs: 10 * SECOND_MS,
+  /** How long the queue rests after the journal refused a write. */
+  faultRestMs: 30 * SECOND_MS,
+  progressIntervalMs: 200,
+
+  answerBytes: MIB,
+  listingBytes: 256 * MIB,
+  textBytes: 8 * MIB,
+  /** How far a download may run past its listed size. */
+  sizeSlackBytes: MIB,
+  replyChars: 100_000,
+  compositionChars: 1_000_000,
+  passphraseChars: 128,
+  keyFileBytes: 4 * MIB,
+  gzipHeaderBytes: 128 * KIB,
+
+  /** One message to the engine over its socket. */
+  requestFrameBytes: 16 * MIB,
+  subscriptionsPerClient: 256,
+  idleThreadMs: 5 * SECOND_MS,
+} as const;
+
+/** Doubles with each try. */
+export const retryDelayMs = (tries: number): number =>
+  Math.min(limits.firstRetryMs * 2 ** Math.max(0, tries - 1), limits.longestRetryMs);

@@ -1,0 +1,74 @@
+// Assembles an engine from a profile and the real world.
+import { createHash } from 'node:crypto';
+import type { Projection } from '../projections/define.ts';
+import { ThreadedCipher } from './crypto/threaded-cipher.ts';
+import { type Effects, systemClock, systemRandom } from './effects.ts';
+import { Engine } from './engine.ts';
+import { systemCode, TipdeskError, toError } from './errors.ts';
+import { FileStore } from './files/file-store.ts';
+import { openDatabase } from './journal/database.ts';
+import { Journal } from './journal/journal.ts';
+import { migrate } from './journal/migrate.ts';
+import { profileKey } from './journal/profile-key.ts';
+import { readConfig } from './profile/config.ts';
+import { lockProfile } from './profile/lock.ts';
+import { profilePaths } from './profile/paths.ts';
+import { DirectTransport } from './transport/direct.ts';
+
+export interface OpenOptions {
+  readonly profile: string;
+  /** For keys that are protected by one. */
+  readonly passphrases?: readonly string[];
+  /** Run beside the built-in ones. */
+  readonly projections?: readonly Projection[];
+  /** Stand in for the real ones. */
+  readonly effects?: Partial<Effects>;
+}
+
+export interface OpenProfile {
+  readonly engine: Engine;
+  readonly journal: Journal;
+  /** Signs out and releases the profile. */
+  close(): Promise<void>;
+}
+
+/** Runs an engine on the calling thread. Fails with `profile-busy` if the profile has one already. */
+export async function openProfile({
+  profile,
+  passphrases = [],
+  projections,
+  effects,
+}: OpenOptions): Promise<OpenProfile> {
+  const paths = profilePaths(profile);
+  const closers: (() => unknown)[] = [];
+  const close = async (): Promise<void> => {
+    for (const closer of closers.splice(0).reverse()) await closer();
+  };
+  try {
+    const config = readConfig(paths);
+    closers.push(lockProfile(paths.lock));
+    const { clock = systemClock, random = systemRandom } = effects ?? {};
+    const transport = effects?.transport ?? new DirectTransport(config.server);
+    closers.push(() => transport.close());
+    const cipher = effects?.cipher ?? new ThreadedCipher({ config, passphrases });
+    closers.push(() => cipher.close());
+    await cipher.unlock();
+
+    const database = openDatabase(paths.journal);
+    closers.push(() => database.close());
+    await migrate(database);
+    const key = await profileKey(database, cipher, random);
+    const journal = new Journal(database, key, random);
+    const keyRing = createHash('sha256')
+      .update((await cipher.fingerprints()).sort().join())
+      .digest('hex');
+    const files = new FileStore(paths.files, key);
+    const engine = new Engine({ config, journal, files, keyRing, clock, random, transport, cipher }, projections);
+    closers.push(() => engine.close());
+    return { engine, journal, close };
+  } catch (error) {
+    await close();
+    if (!/^SQLITE_(NOTADB|CORRUPT)/.test(systemCode(error))) throw toError(error);
+    throw new TipdeskError('profile', `${paths.journal} is damaged. Restore a copy, or make a new profile and sync.`);
+  }
+}

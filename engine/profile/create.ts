@@ -1,0 +1,46 @@
+import { chmodSync, existsSync, mkdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { LocalCipher } from '../crypto/local-cipher.ts';
+import { systemRandom } from '../effects.ts';
+import { TipdeskError } from '../errors.ts';
+import { openDatabase } from '../journal/database.ts';
+import { migrate } from '../journal/migrate.ts';
+import { profileKey } from '../journal/profile-key.ts';
+import { CONFIG_VERSION, type ConfigInput, parseConfig, writeConfig } from './config.ts';
+import { lockProfile } from './lock.ts';
+import { profilePaths } from './paths.ts';
+
+export type ProfileSettings = Omit<ConfigInput, 'version'>;
+
+/** Creates a profile and returns its keys' fingerprints. Needs no network, and no key's passphrase. */
+export async function createProfile(profile: string, settings: ProfileSettings): Promise<string[]> {
+  const paths = profilePaths(profile);
+  if (existsSync(paths.config)) {
+    throw new TipdeskError(
+      'profile',
+      `There is already a profile in ${paths.directory}, and it was not changed. Choose another folder with --profile.`,
+    );
+  }
+  const given: ConfigInput = { version: CONFIG_VERSION, ...settings, keys: settings.keys.map((key) => resolve(key)) };
+  const config = parseConfig(given, 'The configuration');
+  const cipher = new LocalCipher({ config, passphrases: [] });
+  const fingerprints = await cipher.fingerprints();
+
+  mkdirSync(paths.directory, { recursive: true, mode: 0o700 });
+  chmodSync(paths.directory, 0o700);
+  const unlock = lockProfile(paths.lock);
+  try {
+    const database = openDatabase(paths.journal);
+    try {
+      await migrate(database);
+      await profileKey(database, cipher, systemRandom);
+    } finally {
+      database.close();
+    }
+    // Last, because a folder with a configuration counts as a profile.
+    writeConfig(paths, { ...given, server: config.server });
+  } finally {
+    unlock();
+  }
+  return fingerprints;
+}

@@ -1,0 +1,26 @@
+// Values as both versions of the API spell them.
+import * as z from 'zod';
+import type { Rejection } from '../../projections/state/rejections.ts';
+
+/** A reply's uuid is whatever its sender spelled: any case, no hyphens, braces, a URN. It is never normalised. */
+export const uuid = z.string().regex(/^[\w{}:-]{1,80}$/);
+
+export const personName = z.string().max(1000);
+
+export const seenBy = z.array(uuid).max(10_000);
+
+const DATE = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(\.\d+)?([+-]\d\d:\d\d)?Z?$/;
+
+/** Milliseconds, with the server's microseconds as a fraction. A date without a zone is UTC. */
+export const date = z.string().transform((text, context) => {
+  const [, day, time, fraction, zone] = DATE.exec(text) ?? [];
+  const ms = Date.parse(`${day}T${time}${zone ?? 'Z'}`) + Math.trunc(Number(fraction ?? 0) * 1e6 + 0.01) / 1000;
+  if (day === undefined || Number.isNaN(ms)) context.addIssue('not a date');
+  return ms;
+});
+
+/** Names the faulty fields without quoting them. */
+export function rejection(kind: Rejection['kind'], record: string | null, error: z.ZodError): Rejection {
+  const fields = [...new Set(error.issues.map(({ path }) => String(path[0] ?? 'the record')))];
+  return { kind, record, reason: `malformed: ${fields.join(', ')}` };
+}
