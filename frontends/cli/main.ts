@@ -1,0 +1,69 @@
+#!/usr/bin/env node
+import { Command, CommanderError, Option } from 'commander';
+import type { ProblemCode } from '../../engine/channel/api.ts';
+import { toError } from '../../engine/errors.ts';
+import { VERSION } from '../../engine/version.ts';
+import { addFiles } from './commands/files.ts';
+import { addInit } from './commands/init.ts';
+import { addReading } from './commands/read.ts';
+import { addSync } from './commands/sync.ts';
+import { addView } from './commands/view.ts';
+import { isInterrupted } from './interrupt.ts';
+import { note } from './terminal.ts';
+
+const FAILED = 1;
+const WRONG_USAGE = 2;
+const EXIT_STATUS: Partial<Record<ProblemCode, number>> = {
+  invalid: WRONG_USAGE,
+  'confirmation-needed': WRONG_USAGE,
+  'sign-in-refused': 3,
+  'sign-in-needed': 3,
+};
+
+const program = new Command('tipdesk')
+  .description("A journalist's client for SecureDrop. Everything but sync works offline.")
+  .version(VERSION)
+  .option('--profile <DIR>', 'the profile to use (default: $XDG_DATA_HOME/tipdesk)')
+  .addOption(
+    new Option('--key-passphrase-file <FILE>', 'passphrases of protected keys, one a line, in place of the prompt').env(
+      'TIPDESK_KEY_PASSPHRASE_FILE',
+    ),
+  )
+  .configureHelp({ showGlobalOptions: true })
+  .configureOutput({ outputError: (text) => note(text.trimEnd()) })
+  .showHelpAfterError('Add --help to see how it is used.')
+  .exitOverride()
+  .addHelpText(
+    'after',
+    `
+To look around without a server:
+  tipdesk demo
+
+To start with yours:
+  tipdesk init --server URL --key FILE
+  tipdesk sync --user NAME
+  tipdesk sources
+  tipdesk show "DESIGNATION"
+
+Exit status: 0 done, 1 failed, 2 wrong usage, 3 sign-in refused or needed.`,
+  );
+
+const commands = [addInit, addSync, addReading, addFiles, addView];
+for (const add of commands) add(program);
+
+// A reader such as `head` may leave early. The engine still has to close in good order.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.exitCode = FAILED;
+  else if (process.argv.includes('--watch')) process.kill(process.pid, 'SIGHUP');
+});
+
+try {
+  await program.parseAsync();
+} catch (thrown) {
+  if (thrown instanceof CommanderError) process.exitCode = thrown.exitCode === 0 ? 0 : WRONG_USAGE;
+  else if (!isInterrupted()) {
+    const error = toError(thrown);
+    note(`tipdesk: ${error.message}`);
+    process.exitCode = EXIT_STATUS[error.code] ?? FAILED;
+  }
+}
