@@ -13,8 +13,8 @@ export const actionEvents = {
   StarQueued: event(1, 'source', { ...queued, starred: flag }),
   SeenQueued: event(1, 'source', { ...queued, items: listOf(id) }),
   ItemDeletionQueued: event(1, 'source', { ...queued, items: listOf(id), conversation: flag, heldUntil: time }),
-  /** `upTo` is the counter of the last submission that the journalist had. */
-  SourceDeletionQueued: event(1, 'source', { ...queued, upTo: count, heldUntil: time }),
+  /** `had` are the submissions that the journalist had. Any other one stops the deletion. */
+  SourceDeletionQueued: event(1, 'source', { ...queued, had: listOf(id), heldUntil: time }),
   /** Durable before the request leaves, so that a crash cannot hide that it may have arrived. */
   ActionAttempted: event(1, 'item', action),
   /** With `doubt`, the server may have acted all the same. Without `retryAt`, only the journalist tries again. */

@@ -8,9 +8,9 @@ import { TipdeskError } from '../errors.ts';
 import { saveFile } from '../files/save.ts';
 import { readSealed, readSealedChunk, type SealedFile } from '../files/sealed-file.ts';
 import { command } from './command.ts';
-import { findItem, id } from './look-up.ts';
+import { findItem, id, ids } from './look-up.ts';
 
-const items = z.strictObject({ items: z.array(id).min(1) });
+const items = z.strictObject({ items: ids });
 
 export const absolutePath = z.string().refine(isAbsolute, 'must be an absolute path');
 

@@ -1,12 +1,22 @@
+import { archiveCommands } from './archive.ts';
 import type { Command } from './command.ts';
+import { deletionCommands } from './deletions.ts';
 import { fileCommands } from './files.ts';
 import { lookUpCommands } from './look-up.ts';
+import { markCommands } from './marks.ts';
+import { outboxCommands } from './outbox.ts';
+import { replyCommands } from './replies.ts';
 import { sessionCommands } from './session.ts';
 
 export const commands = {
   ...sessionCommands,
   ...lookUpCommands,
   ...fileCommands,
+  ...replyCommands,
+  ...markCommands,
+  ...deletionCommands,
+  ...outboxCommands,
+  ...archiveCommands,
 } satisfies Record<string, Command>;
 
 type Method<C> =

@@ -12,6 +12,14 @@ import { command } from './command.ts';
 
 export const id = z.string().min(1).max(200);
 
+export const ids = z
+  .array(id)
+  .min(1)
+  .transform((list) => [...new Set(list)]);
+
+/** The `lastCounter` that a frontend was showing, so that the command spares what has arrived since. */
+export const upTo = z.int().nonnegative().optional();
+
 export function ownerOf(read: Read): string {
   const { journalist } = read.state(account);
   if (journalist !== null) return journalist;
@@ -31,14 +39,17 @@ export function ensureWritable(read: Read, source: string): void {
   }
 }
 
-export function findItem(read: Read, uuid: string): ConversationItem & { readonly source: string } {
-  for (const source of read.sourceIds()) {
+export function findItem(read: Read, uuid: string, within?: string): ConversationItem & { readonly source: string } {
+  for (const source of within === undefined ? read.sourceIds() : [within]) {
     const { open, sent } = read.source(actions, source);
     if (!read.source(records, source).items.has(uuid) && !open.has(uuid) && !sent.has(uuid)) continue;
     const item = itemsOf(read, source).find((candidate) => candidate.uuid === uuid);
     if (item) return { ...item, source };
   }
-  throw new TipdeskError('not-found', `There is no item ${uuid}: it is not known here, or has been deleted.`);
+  throw new TipdeskError(
+    'not-found',
+    `There is no item ${uuid} ${within ? 'in that conversation' : 'here'}. It may have been deleted.`,
+  );
 }
 
 const simplify = (name: string): string =>

@@ -42,10 +42,8 @@ export function requestFor(read: Read, source: string, action: Action, armored: 
     case 'delete-conversation':
       return { ...base, kind: 'delete-items', items: targetsOf(read, source, action.items) };
     case 'delete-source': {
-      const had = (uuid: string): boolean => {
-        const { items, tombstones } = read.source(records, source);
-        return (items.get(uuid)?.counter ?? tombstones?.get(uuid) ?? Number.POSITIVE_INFINITY) <= action.upTo;
-      };
+      const had = (uuid: string): boolean =>
+        action.had.has(uuid) || read.source(records, source).tombstones?.has(uuid) === true;
       return { ...base, kind: 'delete-source', had };
     }
   }

@@ -3,8 +3,10 @@ import { Command, CommanderError, Option } from 'commander';
 import type { ProblemCode } from '../../engine/channel/api.ts';
 import { toError } from '../../engine/errors.ts';
 import { VERSION } from '../../engine/version.ts';
+import { addActions } from './commands/actions.ts';
 import { addFiles } from './commands/files.ts';
 import { addInit } from './commands/init.ts';
+import { addOutbox } from './commands/outbox.ts';
 import { addReading } from './commands/read.ts';
 import { addSync } from './commands/sync.ts';
 import { addView } from './commands/view.ts';
@@ -48,7 +50,7 @@ To start with yours:
 Exit status: 0 done, 1 failed, 2 wrong usage, 3 sign-in refused or needed.`,
   );
 
-const commands = [addInit, addSync, addReading, addFiles, addView];
+const commands = [addInit, addSync, addReading, addActions, addOutbox, addFiles, addView];
 for (const add of commands) add(program);
 
 // A reader such as `head` may leave early. The engine still has to close in good order.

@@ -22,7 +22,7 @@ export function needsConfirmation(action: Action, { items }: Readonly<Records>):
   if (action.kind !== 'delete-source') return false;
   if (action.state === 'failed') return action.error?.code === 'source-wrote';
   if (action.state !== 'pending' || action.doubt) return false;
-  return [...items.values()].some((item) => item.kind !== 'reply' && item.counter > action.upTo);
+  return [...items.values()].some(({ item, kind }) => kind !== 'reply' && !action.had.has(item));
 }
 
 export function overlayOf(read: Read, source: string): Overlay {

@@ -8,7 +8,7 @@ export type Intent =
   | { readonly kind: 'reply'; readonly text: string; readonly anchor: number; readonly issued: number }
   | { readonly kind: 'star' | 'unstar' }
   | { readonly kind: 'seen' | 'delete-items' | 'delete-conversation'; readonly items: Set<string> }
-  | { readonly kind: 'delete-source'; readonly upTo: number };
+  | { readonly kind: 'delete-source'; readonly had: ReadonlySet<string> };
 
 export interface Progress {
   readonly id: string;
@@ -105,7 +105,7 @@ export const actions: SourceState<Actions> = defineSourceState<Actions>({
         items: new Set(event.items),
       }),
     SourceDeletionQueued: (state, event) =>
-      queue(state, event, event.action, { kind: 'delete-source', upTo: event.upTo }),
+      queue(state, event, event.action, { kind: 'delete-source', had: new Set(event.had) }),
 
     ActionAttempted: onAction((action) => {
       // Still `sending` means that the last try's outcome could not be journalled.
