@@ -2,13 +2,11 @@
 import { closeSync, openSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { basename, dirname } from 'node:path';
-import { Packr } from 'msgpackr';
+import { pack, unpack } from '../msgpack.ts';
 import type { Link } from './link.ts';
 
 const LENGTH_BYTES = 4;
 const MAX_SOCKET_PATH_BYTES = 100;
-
-const packr = new Packr({ useRecords: false });
 
 /** A socket's address must be short. A deep folder is reached through a descriptor, held until the release. */
 export function socketAddress(path: string): [address: string, release: () => void] {
@@ -22,7 +20,7 @@ export function socketLink(socket: Socket, maxFrameBytes = Number.POSITIVE_INFIN
   socket.on('error', () => socket.destroy());
   return {
     send(message) {
-      const body = packr.pack(message);
+      const body = pack(message);
       const length = Buffer.allocUnsafe(LENGTH_BYTES);
       length.writeUInt32BE(body.length);
       if (socket.writable) socket.write(Buffer.concat([length, body]));
@@ -41,7 +39,7 @@ export function socketLink(socket: Socket, maxFrameBytes = Number.POSITIVE_INFIN
           if (rest.length < needed) break;
           let message: unknown;
           try {
-            message = packr.unpack(rest.subarray(LENGTH_BYTES, needed));
+            message = unpack(rest.subarray(LENGTH_BYTES, needed));
           } catch {
             return void socket.destroy();
           }

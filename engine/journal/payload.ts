@@ -1,12 +1,11 @@
 // A payload is a random nonce, then the event as msgpack under AES-256-GCM. The row's position is authenticated with
 // it, so rows cannot be reordered.
 import type { KeyObject } from 'node:crypto';
-import { Packr } from 'msgpackr';
 import { catalogue, type Entry } from '../../events/index.ts';
 import { NONCE_BYTES, seal, unseal } from '../crypto/seal.ts';
 import { TipdeskError } from '../errors.ts';
+import { pack, unpack } from '../msgpack.ts';
 
-const packr = new Packr({ useRecords: false });
 const context = Buffer.alloc(8);
 
 function contextOf(position: number): Buffer {
@@ -15,7 +14,7 @@ function contextOf(position: number): Buffer {
 }
 
 export function sealEntry(key: KeyObject, nonce: Buffer, entry: Entry): Buffer {
-  const plain = packr.pack([catalogue[entry.type].version, entry]);
+  const plain = pack([catalogue[entry.type].version, entry]);
   return Buffer.concat([nonce, ...seal(key, nonce, plain, contextOf(entry.position))]);
 }
 
@@ -27,7 +26,7 @@ export function unsealEntry(key: KeyObject, position: number, payload: Buffer): 
       `The journal is damaged at event ${position}. It was not changed. Restore a copy, or make a new profile and sync.`,
     );
   }
-  const [version, entry] = packr.unpack(plain) as [number, Entry];
+  const [version, entry] = unpack(plain) as [number, Entry];
   if (version !== catalogue[entry.type]?.version) {
     throw new TipdeskError(
       'newer-version',
