@@ -1,7 +1,8 @@
 // Ciphertext to sealed file as one stream: decrypt once, gunzip once. No plaintext touches the disk.
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
+import { Readable } from 'node:stream';
+import { finished, pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import type { FileTask, OpenedFile } from '../crypto/cipher.ts';
 import type { Keys } from '../crypto/keys.ts';
@@ -50,7 +51,11 @@ export async function unpackFile(task: FileTask, keys: Keys, maxBytes: number): 
   );
   // The oldest servers packed submissions as zip, which is kept as it is.
   if (head.toString('latin1', 0, 2) === 'PK') return { fileName: 'submission.zip', size: await store(packed) };
-  if (!isGzip(head)) throw badGzip();
+  if (!isGzip(head)) {
+    // Reading to the end closes the file, and lets a failed integrity check speak first.
+    await finished(Readable.from(packed).resume());
+    throw badGzip();
+  }
 
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
   // The integrity check comes at the end of the packed stream, and must be heard even if gunzip needs no more of it.
