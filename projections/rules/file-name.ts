@@ -14,12 +14,12 @@ export function fitName(name: string, suffix = '', maxBytes: number = MAX_NAME_B
 
 /**
  * The name from a gzip header is the source's to choose. This makes it one visible path component:
- * no folders, no control or direction characters, no leading dot or hyphen, never empty.
+ * no folders, no control or direction characters, no leading dot, hyphen or invisible character, never empty.
  */
 export function safeFileName(given: string | null, counter: number): string {
   const name = (given?.split(/[/\\]/).findLast((part) => part.trim() !== '') ?? '')
     .replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, '_')
-    .replace(/^[\s.-]+/, '')
+    .replace(/^[\s.\p{Cf}-]+/u, '')
     .trimEnd();
   return name === '' ? `file-${counter}` : fitName(name);
 }
