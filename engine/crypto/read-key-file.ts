@@ -24,7 +24,7 @@ function readBytes(path: string): Buffer {
 }
 
 async function parse(bytes: Buffer): Promise<Key[]> {
-  const blocks = decodeText(bytes).match(ARMORED_KEY);
+  const blocks = decodeText(bytes).replaceAll('\u00a0', ' ').match(ARMORED_KEY);
   if (!blocks) return readKeys({ binaryKeys: bytes });
   // Mail and editors indent lines and change their endings; armor means the same either way.
   const tidy = (block: string): string => block.replace(/\r\n?/g, '\n').replace(/^[^\S\n]+|[^\S\n]+$/gm, '');

@@ -49,7 +49,9 @@ export function parseConfig(value: unknown, where: string): Config {
 export function readConfig({ config, directory }: ProfilePaths): Config {
   let value: unknown;
   try {
-    value = JSON.parse(decodeText(readFileSync(config)));
+    const text = decodeText(readFileSync(config));
+    if (text.includes('\ufffd')) throw new Error('it is in an unknown encoding. Save it as UTF-8.');
+    value = JSON.parse(text);
   } catch (error) {
     if (systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR') {
       throw new TipdeskError(

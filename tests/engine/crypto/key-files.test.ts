@@ -59,6 +59,11 @@ test.each([
   await expect(new KeyFiles([fileOf(content)], []).unlock()).rejects.toThrow(cause);
 });
 
+test('a key pasted from mail, with no-break spaces and CRLF, is read', async () => {
+  const pasted = fileOf(armored.replaceAll(' ', '\u00a0').replaceAll('\n', '\r\n'));
+  expect(await new KeyFiles([pasted], []).decrypt(await encryptSecret(plain, rsa))).toEqual(plain);
+});
+
 suiteNeeding('keys made by GnuPG', { gnupg: findProgram('gpg') }, () => {
   test('a protected key opens with its passphrase only, with or without its primary secret', async () => {
     const home = ['--homedir', tempDir()];
