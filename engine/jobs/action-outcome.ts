@@ -41,8 +41,8 @@ export function outcomeEvents(read: Read, source: string, action: Action, outcom
   const answered = error.code === 'server-error';
   const exhausted = action.kind === 'reply' && answered && action.refusals + 1 >= limits.replyRefusals;
   const retryAt = FINAL.has(error.code) || exhausted ? null : now + retryDelayMs(action.tries);
-  // A reply that met a server error may be stored all the same, and must not be doubled. Anything else is safe to
-  // repeat and shows its effect in the next round, so it stays cancellable.
-  const doubt = outcome.doubt && (action.kind === 'reply' || !answered);
+  // Any server error may have stored a reply, which must not be doubled. For the rest only a gateway's error leaves
+  // doubt, so a deletion that the server fails every time can still be cancelled.
+  const doubt = outcome.doubt && (action.kind === 'reply' || !answered || error.status === 502 || error.status === 504);
   return [...erasures, { type: 'ActionFailed', ...actionRef(source, action), ...problemOf(error), doubt, retryAt }];
 }
