@@ -46,6 +46,11 @@ export const limits = {
   requestFrameBytes: 16 * MIB,
   subscriptionsPerClient: 256,
   idleThreadMs: 5 * SECOND_MS,
+
+  /** What the demo server takes from a source. */
+  demoMessageChars: 100_000,
+  demoUploadInMemoryBytes: 512 * KIB,
+  demoUploadBytes: 500 * MIB,
 } as const;
 
 /** Doubles with each try. */

@@ -4,6 +4,7 @@ import type { ProblemCode } from '../../engine/channel/api.ts';
 import { toError } from '../../engine/errors.ts';
 import { VERSION } from '../../engine/version.ts';
 import { addActions } from './commands/actions.ts';
+import { addDemo } from './commands/demo.ts';
 import { addFiles } from './commands/files.ts';
 import { addInit } from './commands/init.ts';
 import { addOutbox } from './commands/outbox.ts';
@@ -50,7 +51,7 @@ To start with yours:
 Exit status: 0 done, 1 failed, 2 wrong usage, 3 sign-in refused or needed.`,
   );
 
-const commands = [addInit, addSync, addReading, addActions, addOutbox, addFiles, addView];
+const commands = [addDemo, addInit, addSync, addReading, addActions, addOutbox, addFiles, addView];
 for (const add of commands) add(program);
 
 // A reader such as `head` may leave early. The engine still has to close in good order.

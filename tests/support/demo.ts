@@ -9,7 +9,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { decrypt, decryptKey, readKey, readMessage, readPrivateKey } from 'openpgp';
+import { decryptKey, readKey, readPrivateKey } from 'openpgp';
 import { onTestFinished } from 'vitest';
 import { LocalCipher } from '../../engine/crypto/local-cipher.ts';
 import { openProfile } from '../../engine/open.ts';
@@ -17,7 +17,7 @@ import { readConfig } from '../../engine/profile/config.ts';
 import { createProfile } from '../../engine/profile/create.ts';
 import { profilePaths } from '../../engine/profile/paths.ts';
 import { status } from '../../projections/views/status.ts';
-import { encryptFile, encryptText, sourceKeyOf, storeFile } from '../../tools/demo-server/encrypt.ts';
+import { decryptText, encryptFile, encryptText, sourceKeyOf, storeFile } from '../../tools/demo-server/encrypt.ts';
 import { checkTotp } from '../../tools/demo-server/model/accounts.ts';
 import { Instance } from '../../tools/demo-server/model/instance.ts';
 import { DemoServer } from '../../tools/demo-server/server.ts';
@@ -37,12 +37,7 @@ export async function readAsSource({ content }) {
   sourceSecretKey ??= readPrivateKey({ armoredKey: keyFile('source.sec.asc') }).then((privateKey) =>
     decryptKey({ privateKey, passphrase: keyFile('source.passphrase.txt') }),
   );
-  const armored = content[0] === '-'.charCodeAt(0);
-  const message = await readMessage(
-    armored ? { armoredMessage: `${Buffer.from(content)}` } : { binaryMessage: content },
-  );
-  const { data } = await decrypt({ message, decryptionKeys: await sourceSecretKey, format: 'binary' });
-  return Buffer.from(data).toString();
+  return decryptText(content, await sourceSecretKey);
 }
 
 /** An engine on this thread. `options` are openProfile's. `threads` decrypts in worker threads, as the product does. */

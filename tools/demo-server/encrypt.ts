@@ -4,7 +4,7 @@ import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { createMessage, encrypt, type Key } from 'openpgp';
+import { createMessage, decrypt, encrypt, type Key, type Message, type PrivateKey, readMessage } from 'openpgp';
 import type { StoredFile } from './model/ciphertext.ts';
 import type { SourceKey } from './model/instance.ts';
 
@@ -20,6 +20,16 @@ export const sourceKeyOf = (key: Key): SourceKey => ({
 
 export async function encryptText(text: string | Uint8Array, encryptionKeys: Key[]): Promise<Uint8Array> {
   return encrypt({ message: await createMessage({ binary: Buffer.from(text) }), encryptionKeys, format: 'binary' });
+}
+
+/** Replies are armored if they came through the API, and otherwise binary. */
+export async function decryptText(ciphertext: Uint8Array, decryptionKeys: PrivateKey): Promise<string> {
+  const isBinary = (ciphertext[0] ?? 0) >= 0x80;
+  const message = await (isBinary
+    ? readMessage({ binaryMessage: ciphertext })
+    : readMessage({ armoredMessage: Buffer.from(ciphertext).toString() }));
+  const { data } = await decrypt({ message: message as Message<Uint8Array>, decryptionKeys, format: 'binary' });
+  return Buffer.from(data).toString();
 }
 
 /** Node's gzip cannot write a name, so its header is replaced. An empty name is left out. */
