@@ -32,18 +32,19 @@ async function fetchCiphertext(http: Http, path: string, signal: AbortSignal): P
 async function fetchText(context: Context, http: Http, ref: ItemRef, { signal, release }: JobControl): Promise<void> {
   const { store, recorder, cipher, keyRing } = context;
   const kind = store.source(records, ref.source).items.get(ref.item)?.kind ?? 'message';
+  // The event is made as it is journalled, so that its time of retry and its own time are from one reading of the clock.
   const outcome = await fetchCiphertext(http, downloadPath(ref.source, { uuid: ref.item, kind }), signal).then(
     (ciphertext) => {
       release();
       return cipher.openText(ciphertext).then(
-        (opened): Event => ({ type: 'TextDecrypted', ...ref, ...opened }),
-        (error): Event => ({ type: 'DecryptionFailed', ...ref, ...toProblem(error), keyRing }),
+        (opened) => (): Event => ({ type: 'TextDecrypted', ...ref, ...opened }),
+        (error) => (): Event => ({ type: 'DecryptionFailed', ...ref, ...toProblem(error), keyRing }),
       );
     },
-    (error) => downloadFailed(context, ref, error),
+    (error) => () => downloadFailed(context, ref, error),
   );
   release();
-  if (!signal.aborted) await recorder.recordSoon(() => (signal.aborted ? [] : [outcome]));
+  if (!signal.aborted) await recorder.recordSoon(() => (signal.aborted ? [] : [outcome()]));
 }
 
 export function* textJobs(context: Context, http: Http, gate: Gate): Generator<Job> {

@@ -18,7 +18,7 @@ async function simulate(chosenSettings, chosenSteps) {
   world.addSource();
   await world.start();
   await world.signIn(world.journalists[0]);
-  await world.flush();
+  await world.wait(50, true);
 
   for (const [name, a, b] of chosenSteps) {
     await steps[name](world, checker, a, b);
