@@ -27,7 +27,7 @@ const tokenAnswer = z.object({ token: z.string().regex(/^[\x21-\x7e]{1,4096}$/),
 
 const REFUSED =
   'Sign-in refused: the user name, passphrase or one-time code is wrong, or the code was used before. ' +
-  'Wait for a new code; after five tries, wait a full minute.';
+  'Wait for a new code; after five tries, wait a full minute. If it goes on, check the server URL.';
 
 export async function signIn(transport: Transport, credentials: Credentials, witness: Witness): Promise<Connection> {
   const { username, passphrase, code } = credentials;
@@ -40,8 +40,10 @@ export async function signIn(transport: Transport, credentials: Credentials, wit
   }
   const json = { username, passphrase, one_time_code: code.replace(/\s/g, '') };
   const answer = await new Http(transport, {}).send('POST', `${V1}/token`, { json });
-  if (answer.status === 403) throw new TipdeskError('sign-in-refused', REFUSED, 403);
-  if (answer.status === 404 || answer.status === 405) {
+  // The API refuses in JSON. An HTML page comes from a web server or proxy that never looked at the credentials.
+  const isPage = answer.headers['content-type']?.includes('html');
+  if (answer.status === 403 && !isPage) throw new TipdeskError('sign-in-refused', REFUSED, 403);
+  if ([403, 404, 405].includes(answer.status)) {
     throw badAnswer(
       `HTTP ${answer.status} for the sign-in: there is no SecureDrop Journalist API at this URL`,
       answer.status,
