@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { connect } from '../../engine/channel/connect.ts';
 import { cliFor } from '../support/cli.ts';
 import { expected, recordedServer, SUBMISSION_KEY } from '../support/recording.ts';
 import { bytesUnder, filesUnder, tempDir } from '../support/temp.ts';
@@ -15,28 +16,40 @@ async function newProfile(server) {
   return tipdesk;
 }
 
+function contentOf(item) {
+  if (!item.decryptable) return { text: null, fileName: null };
+  return item.kind === 'file'
+    ? { text: null, fileName: item.gzip_name ?? `file-${item.counter}`, size: item.size }
+    : { text: item.plaintext, fileName: null };
+}
+
+async function clientOf({ profile }) {
+  const client = await connect({ profile });
+  onTestFinished(() => client.close());
+  return client;
+}
+
 const asShown = (item) => ({
   uuid: item.uuid,
   kind: item.kind,
   counter: item.counter,
-  state: 'ready',
+  state: item.decryptable ? 'ready' : 'decryption-failed',
   seenBy: item.seen_by,
   author: item.author_uuid ?? null,
   deletedBySource: item.deleted_by_source ?? false,
-  ...(item.kind === 'file'
-    ? { text: null, fileName: item.gzip_name ?? `file-${item.counter}`, size: item.size }
-    : { text: item.plaintext, fileName: null }),
+  ...contentOf(item),
 });
 
 test("syncing at each of the real server's checkpoints gives exactly what was submitted", async () => {
   const server = await recordedServer();
   const tipdesk = await newProfile(server);
+  const client = await clientOf(tipdesk);
 
   for (const checkpoint of expected.checkpoints) {
     server.checkpoint = checkpoint.name;
     await tipdesk.ok(...SYNC);
 
-    expect((await tipdesk.json('view', 'journalists')).sort(byUuid)).toMatchObject(
+    expect((await client.read('journalists')).toSorted(byUuid)).toMatchObject(
       checkpoint.users.toSorted(byUuid).map((user) => ({
         uuid: user.uuid,
         username: user.username,
@@ -44,7 +57,7 @@ test("syncing at each of the real server's checkpoints gives exactly what was su
         lastName: user.last_name,
       })),
     );
-    expect((await tipdesk.json('sources')).sort(byUuid)).toMatchObject(
+    expect((await client.read('sources')).toSorted(byUuid)).toMatchObject(
       checkpoint.sources.toSorted(byUuid).map((source) => ({
         uuid: source.uuid,
         designation: source.journalist_designation,
@@ -53,7 +66,10 @@ test("syncing at each of the real server's checkpoints gives exactly what was su
       })),
     );
     for (const source of checkpoint.sources) {
-      const { items } = await tipdesk.json('show', source.journalist_designation);
+      const items =
+        checkpoint === expected.checkpoints.at(-1)
+          ? (await tipdesk.json('show', source.journalist_designation)).items
+          : await client.read('conversation', { source: source.uuid });
       expect(items, `${checkpoint.name}: ${source.label}`).toMatchObject(source.conversation.map(asShown));
     }
   }
@@ -68,11 +84,12 @@ test('saved files have the names and bytes that the source uploaded', async () =
   await tipdesk.ok(...SYNC);
   const files = expected.checkpoints[1].sources
     .flatMap((source) => source.conversation)
-    .filter(({ kind }) => kind === 'file');
+    .filter(({ kind, decryptable }) => kind === 'file' && decryptable);
+  const { api } = await clientOf(tipdesk);
 
   expect(files).toHaveLength(9);
   for (const file of files) {
-    const path = (await tipdesk.ok(['save', file.uuid, '--to', tempDir()])).stdout.trimEnd();
+    const path = await api.save({ item: file.uuid, directory: tempDir() });
     expect(basename(path)).toBe(asShown(file).fileName);
     expect(createHash('sha256').update(readFileSync(path)).digest('hex')).toBe(file.sha256);
   }

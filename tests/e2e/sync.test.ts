@@ -1,6 +1,10 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startCli } from '../support/cli.ts';
 import { startDemo } from '../support/demo.ts';
+import { recordingPath } from '../support/recording.ts';
+import { tempDir } from '../support/temp.ts';
 
 async function interruptedSync(pattern, signal) {
   const demo = await startDemo();
@@ -38,4 +42,43 @@ test('a refused sign-in exits 3 and wrong usage exits 2', async () => {
   const refused = await tipdesk.run(['sync', '--user', 'journalist'], { input: 'wrong\n000000\n' });
   expect(refused).toMatchObject({ status: 3, stderr: expect.stringContaining('Sign-in refused') });
   expect((await tipdesk.run(['sync'])).status).toBe(2);
+});
+
+test('control characters from a source or the server reach no terminal', async () => {
+  const demo = await startDemo();
+  const noise = 'loud\x1b[2J\x07\x9b\u202e';
+  const source = demo.source(noise);
+  await demo.file(source, 'a\x1b[2J.txt', 'content');
+  await demo.message(source, `${noise}\rover`);
+  const app = await demo.engine();
+  await app.sync({ files: true });
+  await app.close();
+  const tipdesk = await demo.cli({ profile: app.profile });
+  for (const args of [['sources'], ['show', source.uuid], ['search', 'loud'], ['view', 'sources']]) {
+    const { stdout, stderr } = await tipdesk.ok(args);
+    expect(stdout).toContain('loud');
+    expect(stdout + stderr).not.toMatch(/[^\P{Cc}\n]|\u202e/u);
+  }
+});
+
+test('a protected key opens with --key-passphrase-file, and says so without it', async () => {
+  const tipdesk = await (await startDemo()).cli({ settings: { keys: [recordingPath('keys/source.sec.asc')] } });
+  expect(await tipdesk.run(['sources'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('--key-passphrase-file'),
+  });
+  const file = join(tempDir(), 'passphrases');
+  writeFileSync(file, `another\r\n${readFileSync(recordingPath('keys/source.passphrase.txt'))}\r\n`);
+  await tipdesk.ok(['sources', '--key-passphrase-file', file]);
+});
+
+test('view --watch prints what a sync in another process brings', async () => {
+  const demo = await startDemo();
+  await demo.message(demo.source('quiet heron'), 'hello');
+  const tipdesk = await demo.cli();
+  const { output } = startCli(['view', 'sources', '--watch', '--json', '--profile', tipdesk.profile]);
+  await expect.poll(() => output.stdout, { timeout: 10_000 }).toBe('[]\n');
+  await tipdesk.sync();
+  await expect.poll(() => output.stdout).toContain('quiet heron');
+  expect(demo.instance.accounts.tokens.size).toBe(0);
 });

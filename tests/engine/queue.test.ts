@@ -54,3 +54,26 @@ test.each([
   expect(error ?? failedItems).toBeTruthy();
   expect(states()).not.toContain('ready');
 });
+
+test('the newest conversation is fetched first', async () => {
+  const { demo, app, source } = await backlog(12);
+  source.lastUpdated -= 60_000;
+  const newest = await demo.message(demo.source(), 'news');
+  await app.sync();
+  expect(
+    demo
+      .requests(/download/)
+      .slice(0, 8)
+      .join(),
+  ).toContain(newest.uuid);
+});
+
+test('rounds never overlap', async () => {
+  const { demo, app } = await backlog(1);
+  await app.signIn();
+  demo.server.switches.latencyMs = 20;
+  const first = app.sync();
+  await demo.intercept(/v1\/replies$/, () => {});
+  await Promise.all([first, app.sync(), app.sync()]);
+  expect(demo.requests(/v1\/(replies|sources)$/).join(' ')).toMatch(/^(GET \S+replies GET \S+sources ?){2,}$/);
+});

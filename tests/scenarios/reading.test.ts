@@ -1,10 +1,15 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { generateKey, readKey } from 'openpgp';
 import { expect, test } from 'vitest';
+import { readConfig, writeConfig } from '../../engine/profile/config.ts';
+import { profilePaths } from '../../engine/profile/paths.ts';
 import { conversation } from '../../projections/views/conversation.ts';
 import { journalists } from '../../projections/views/journalists.ts';
 import { sources } from '../../projections/views/sources.ts';
+import { encryptText } from '../../tools/demo-server/encrypt.ts';
 import { startDemo } from '../support/demo.ts';
-import { filesUnder } from '../support/temp.ts';
+import { filesUnder, tempDir } from '../support/temp.ts';
 
 test('S3: files that a colleague deletes leave the screen and the disk', async () => {
   const demo = await startDemo();
@@ -51,4 +56,44 @@ test('S19: whatever name a gzip header holds, the file gets a safe one', async (
   await app.sync({ files: true });
   const names = app.view(conversation, { source: source.uuid }).map(({ fileName }) => fileName);
   expect(names).toEqual(['memo.pdf', ...Array(5).fill(expect.stringMatching(/^[^\s./][^/\n]*$/))]);
+});
+
+test('S18: items for a missing key say that decryption failed, and open once the key is added', async () => {
+  const demo = await startDemo();
+  const source = demo.source();
+  const { privateKey, publicKey } = await generateKey({ userIDs: [{ name: 'older key' }] });
+  const older = await readKey({ armoredKey: publicKey });
+  for (const kind of ['message', 'reply']) demo.raw(source, kind, await encryptText(kind, [older]));
+  await demo.message(source, 'fine');
+  const app = await demo.engine();
+  const items = ({ view }) => view(conversation, { source: source.uuid });
+  expect(await app.sync()).toMatchObject({ error: null, failedItems: 2 });
+  expect(items(app).map(({ state }) => state)).toEqual(['decryption-failed', 'decryption-failed', 'ready']);
+
+  const [paths, key] = [profilePaths(app.profile), join(tempDir(), 'older.asc')];
+  writeFileSync(key, privateKey);
+  const config = readConfig(paths);
+  writeConfig(paths, { ...config, keys: [...config.keys, key] });
+  const reopened = await app.reopen();
+  await reopened.sync();
+  expect(items(reopened).map(({ text }) => text)).toEqual(['message', 'reply', 'fine']);
+});
+
+test('S22: a time without a zone is read as UTC and shown in local time', async () => {
+  const demo = await startDemo();
+  const source = demo.source('quiet heron');
+  await demo.message(source, 'hello');
+  const record = {
+    uuid: source.uuid,
+    journalist_designation: 'quiet heron',
+    is_starred: false,
+    interaction_count: 1,
+    last_updated: '2025-03-04T02:30:00.123456',
+  };
+  demo.intercept(/v1\/sources$/, () => ({ status: 200, headers: {}, body: JSON.stringify({ sources: [record] }) }));
+  const { username, passphrase, code } = demo.credentials();
+  const [tipdesk, env] = [await demo.cli(), { TZ: 'America/Los_Angeles' }];
+  await tipdesk.ok(['sync', '--user', username], { env, input: `${passphrase}\n${code}\n` });
+  for (const args of [['sources'], ['show', 'quiet heron']])
+    expect((await tipdesk.ok(args, { env })).stdout).toContain('3 Mar 2025, 18:30');
 });
