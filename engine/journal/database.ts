@@ -1,6 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { Kysely, SqliteDialect } from 'kysely';
+import { systemCode } from '../errors.ts';
 
 export type Database = Sqlite.Database;
 
@@ -15,8 +16,19 @@ export const queriesOn = <Schema = Tables>(database: Database): Kysely<Schema> =
 export function openDatabase(path: string): Database {
   // SQLite gives the WAL the mode of the database, so the database must be the owner's before SQLite sees it.
   closeSync(openSync(path, 'a', 0o600));
+  try {
+    return open(path, 'NORMAL');
+  } catch (error) {
+    if (!systemCode(error).startsWith('SQLITE_IOERR_SHM')) throw error;
+    // A full disk has no room for the WAL's index. An exclusive connection keeps that in memory, so reading goes on.
+    return open(path, 'EXCLUSIVE');
+  }
+}
+
+function open(path: string, locking: 'NORMAL' | 'EXCLUSIVE'): Database {
   const database = new Sqlite(path);
   try {
+    database.pragma(`locking_mode = ${locking}`);
     database.pragma('journal_mode = WAL');
     database.pragma('synchronous = FULL');
     database.pragma('secure_delete = ON');
