@@ -77,3 +77,17 @@ test('rounds never overlap', async () => {
   await Promise.all([first, app.sync(), app.sync()]);
   expect(demo.requests(/v1\/(replies|sources)$/).join(' ')).toMatch(/^(GET \S+replies GET \S+sources ?){2,}$/);
 });
+
+test('each failed round doubles the wait for the next', async () => {
+  const demo = await startDemo();
+  const [hasty, waits] = [hastyClock(), []];
+  const after = (ms, callback) => {
+    waits.push(ms);
+    return hasty.after(ms, callback);
+  };
+  const app = await demo.engine({ effects: { clock: { ...hasty, after } } });
+  const fourth = demo.intercept(/v1\/sources$/, () => ({ status: 500, headers: {}, body: '' }), 4);
+  await app.signIn();
+  await fourth;
+  expect(waits.filter((ms) => ms >= 1000).slice(0, 4)).toEqual([60_000, 2000, 4000, 8000]);
+});
