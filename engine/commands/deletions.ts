@@ -42,7 +42,11 @@ export function sourceDeletion(context: Context, source: string, shownUpTo = Num
   const { store } = context;
   const { unlisted, items } = store.source(records, source);
   if (unlisted) return [eraseSource(store, source, 'deleted-here')];
-  const had = [...items.values()].filter(({ kind, counter }) => kind !== 'reply' && counter <= shownUpTo);
+  // Items whose own deletion is waiting are no longer shown, but the journalist had them.
+  const { deletedItems } = overlayOf(store, source);
+  const had = [...items.values()].filter(
+    ({ item, kind, counter }) => kind !== 'reply' && (counter <= shownUpTo || deletedItems.has(item)),
+  );
   const earlier = [...store.source(actions, source).open.values()].filter(({ kind }) => kind === 'delete-source');
   return [
     ...earlier.map(({ id: action }): Event => ({ type: 'ActionCancelled', source, action })),
