@@ -8,7 +8,7 @@ import { wrap } from 'comlink';
 import { TipdeskError, toError, unwrap } from '../errors.ts';
 import { profilePaths } from '../profile/paths.ts';
 import { type Client, createClient } from './client.ts';
-import { endpointOf } from './link.ts';
+import { endpointOf, type Link } from './link.ts';
 import { portLink } from './port-link.ts';
 import { socketAddress, socketLink } from './socket-link.ts';
 import type { WorkerControl, WorkerData } from './worker.ts';
@@ -30,17 +30,19 @@ export interface Connected extends Client {
 const BUSY_WAIT_MS = 60_000;
 const BUSY_POLL_MS = 50;
 
-/** Null if no engine answers on the profile's socket. */
-export async function attach({ profile, resident = false }: ConnectOptions): Promise<Client | null> {
-  try {
-    const [address, release] = socketAddress(profilePaths(profile).socket);
-    const socket = createConnection(address);
-    await once(socket, 'connect').finally(release);
-    return await createClient(socketLink(socket), { resident });
-  } catch {
-    return null;
-  }
+/** A new link to the profile's running engine. Rejects if there is none. */
+export async function openLink(profile: string): Promise<Link> {
+  const [address, release] = socketAddress(profilePaths(profile).socket);
+  const socket = createConnection(address);
+  await once(socket, 'connect').finally(release);
+  return socketLink(socket);
 }
+
+/** Null if no engine answers on the profile's socket. */
+export const attach = ({ profile, resident = false }: ConnectOptions): Promise<Client | null> =>
+  openLink(profile)
+    .then((link) => createClient(link, { resident }))
+    .catch(() => null);
 
 async function start({ profile, passphrases = [] }: ConnectOptions): Promise<Connected> {
   const { port1, port2 } = new MessageChannel();

@@ -9,6 +9,7 @@ import { addFiles } from './commands/files.ts';
 import { addInit } from './commands/init.ts';
 import { addOutbox } from './commands/outbox.ts';
 import { addReading } from './commands/read.ts';
+import { addServe } from './commands/serve.ts';
 import { addSync } from './commands/sync.ts';
 import { addView } from './commands/view.ts';
 import { isInterrupted } from './interrupt.ts';
@@ -44,6 +45,9 @@ To look around without a server:
 
 To start with yours:
   tipdesk init --server URL --key FILE
+  tipdesk serve
+
+Or without a browser:
   tipdesk sync --user NAME
   tipdesk sources
   tipdesk show "DESIGNATION"
@@ -51,7 +55,7 @@ To start with yours:
 Exit status: 0 done, 1 failed, 2 wrong usage, 3 sign-in refused or needed.`,
   );
 
-const commands = [addDemo, addInit, addSync, addReading, addActions, addOutbox, addFiles, addView];
+const commands = [addDemo, addInit, addServe, addSync, addReading, addActions, addOutbox, addFiles, addView];
 for (const add of commands) add(program);
 
 // A reader such as `head` may leave early. The engine still has to close in good order.

@@ -4,13 +4,20 @@ import { CONVERSATIONS } from '../../tools/demo-server/conversations.ts';
 import { cli, cliFor, startCli } from '../support/cli.ts';
 import { tempDir } from '../support/temp.ts';
 
-test('demo prints every conversation, and leaves nothing behind', async () => {
+test("demo prints the inbox's address, then a sign-in that syncs every conversation, and leaves nothing", async () => {
   const TMPDIR = tempDir();
-  const { status, stdout, stderr } = await cli(['demo', '--no-open'], { env: { TMPDIR } });
-  expect(status, stderr).toBe(0);
-  for (const turn of CONVERSATIONS.flatMap(({ turns }) => turns)) {
-    expect(stdout).toContain(turn.message ?? turn.reply ?? turn.file.slice(0, 4));
-  }
+  const { child, output, done } = startCli(['demo', '--no-open'], { env: { TMPDIR } });
+  await expect.poll(() => output.stdout).toContain('Ctrl-C');
+  const url = new URL(output.stdout.split('\n')[0]);
+  const context = await fetch(`${url.origin}/context`, { headers: { authorization: `Bearer ${url.hash.slice(1)}` } });
+  const { username, passphrase, code } = (await context.json()).demo;
+  const tipdesk = cliFor(/--profile (\S+)/.exec(output.stdout)[1]);
+  await tipdesk.ok(['sync', '--user', username], { input: `${passphrase}\n${code}\n` });
+  const itemCounts = (await tipdesk.json('sources')).map(({ itemCount }) => itemCount);
+  expect(itemCounts.sort()).toEqual(CONVERSATIONS.map(({ turns }) => turns.length).sort());
+
+  child.kill('SIGINT');
+  await done;
   expect(readdirSync(TMPDIR)).toEqual([]);
 });
 

@@ -2,32 +2,21 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Command, InvalidArgumentError } from 'commander';
-import type { Client } from '../../../engine/channel/client.ts';
-import { connect } from '../../../engine/channel/connect.ts';
+import type { Command } from 'commander';
+import { connect, openLink } from '../../../engine/channel/connect.ts';
 import type { Demo } from '../../../tools/demo-server/demo.ts';
 import type { Switches } from '../../../tools/demo-server/network.ts';
-import { withClient } from '../engine.ts';
+import { between, PORT_OPTION } from '../arguments.ts';
 import { onInterrupt } from '../interrupt.ts';
-import { note, print } from '../terminal.ts';
-import { showConversation } from './read.ts';
-import { signInAndSync } from './sync.ts';
+import { print } from '../terminal.ts';
+import { type InboxFlags, keepEngine, showInbox, withInboxFlags } from './serve.ts';
 
 type DemoOptions = Partial<Switches> & { readonly port?: number };
 
 const CODE_CHECK_MS = 1000;
 
-const between =
-  (least: number, most: number, kind: 'number' | 'whole number' = 'number') =>
-  (text: string): number => {
-    const value = text.trim() ? Number(text) : Number.NaN;
-    if (value >= least && value <= most && (kind === 'number' || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`Give a ${kind} from ${least} to ${most}.`);
-  };
-
 const withSwitches = (command: Command): Command =>
   command
-    .option('--port <N>', 'the port on 127.0.0.1 (default: a free one)', between(0, 65_535, 'whole number'))
     .option('--latency-ms <N>', 'delay every exchange', between(0, 600_000))
     .option('--bytes-per-second <N>', 'limit the bandwidth of answers', between(1, 1e12))
     .option('--error-rate <SHARE>', 'answer this share of requests, from 0 to 1, with 503', between(0, 1))
@@ -47,17 +36,29 @@ async function withDemo({ port, ...switches }: DemoOptions, work: (demo: Demo) =
   }).finally(remove);
 }
 
-async function printConversations(client: Client, demo: Demo): Promise<void> {
-  // On a network made faulty, what did arrive is still worth showing.
-  try {
-    await signInAndSync(client, demo.credentials(), true);
-  } finally {
-    for (const { uuid } of await client.read('sources')) {
-      await showConversation(client, uuid);
-      print(`\n${'─'.repeat(72)}\n`);
-    }
-  }
-  note('All of this is invented. To write as a source and try the other commands, run: tipdesk demo-server');
+async function serveInbox(flags: InboxFlags, demo: Demo): Promise<void> {
+  const profile = await demo.createProfile();
+  const context = () => ({ demo: { ...demo.credentials(), sourceUrl: demo.server.url } });
+  await keepEngine(
+    () => connect({ profile, resident: true }),
+    async () => {
+      const inbox = await showInbox(flags, { openLink: () => openLink(profile), context });
+      const { username, passphrase, code } = demo.credentials();
+      print(`
+Sign in with these. The sign-in page shows them too, with the current code.
+
+  User           ${username}
+  Passphrase     ${passphrase}
+  One-time code  ${code}
+  TOTP secret    ${demo.journalist.otpSecret}
+
+To write as a source: ${demo.server.url}
+To try the commands:  tipdesk --profile ${profile} sources
+
+Everything in the demo is invented. Ctrl-C stops it and removes its key and profile.`);
+      return inbox;
+    },
+  );
 }
 
 async function serveUntilInterrupted(demo: Demo): Promise<never> {
@@ -84,20 +85,17 @@ In another terminal:
 }
 
 export function addDemo(program: Command): void {
-  withSwitches(program.command('demo'))
-    .summary('sync invented conversations from a demo server, and print them')
-    .description('Start a demo server, sync it into a throwaway profile, and print the conversations.')
-    .option('--no-open', 'open no browser')
-    .addHelpText('after', '\nExample:\n  tipdesk demo --latency-ms 400 --cut-rate 0.05')
-    .action((options: DemoOptions) =>
-      withDemo(options, async (demo) =>
-        withClient(await connect({ profile: await demo.createProfile() }), (client) =>
-          printConversations(client, demo),
-        ),
-      ),
+  withSwitches(withInboxFlags(program.command('demo')))
+    .summary('try the inbox on invented conversations')
+    .description(
+      "Start a demo server, a throwaway profile and the web inbox. Prints the inbox's address, then how to sign in.",
+    )
+    .addHelpText('after', '\nExample, on a slow and flaky link:\n  tipdesk demo --latency-ms 400 --cut-rate 0.05')
+    .action(({ port, open, ...switches }: DemoOptions & InboxFlags) =>
+      withDemo(switches, (demo) => serveInbox({ port, open }, demo)),
     );
 
-  withSwitches(program.command('demo-server'))
+  withSwitches(program.command('demo-server').option(...PORT_OPTION))
     .summary('run the demo server by itself')
     .description("Run the demo server and its source's page until Ctrl-C. Prints its address, then how to sign in.")
     .action((options: DemoOptions) => withDemo(options, serveUntilInterrupted));

@@ -18,6 +18,6 @@ export function addInit(program: Command): void {
       const { createProfile } = await import('../../../engine/profile/create.ts');
       const fingerprints = await createProfile(profileOf(command), { server, keys: key });
       note(`Created a profile in ${profileOf(command)}, sealed to ${fingerprints.join(' and ')}.`);
-      note('Next: tipdesk sync --user NAME');
+      note('Next: "tipdesk serve" for the inbox, or "tipdesk sync --user NAME".');
     });
 }

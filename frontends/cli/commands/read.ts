@@ -19,7 +19,7 @@ export function printList<Row>(
   else note(empty);
 }
 
-export async function showConversation(client: Client, source: string, json = false): Promise<void> {
+async function showConversation(client: Client, source: string, json = false): Promise<void> {
   const [detail, items] = await Promise.all([
     client.read('source', { source }),
     client.read('conversation', { source }),

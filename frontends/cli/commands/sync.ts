@@ -87,7 +87,7 @@ async function summarise(
 }
 
 /** A journalist who is already signed in through another frontend stays so. */
-export async function signInAndSync(client: Client, credentials: Credentials, files: boolean): Promise<void> {
+async function signInAndSync(client: Client, credentials: Credentials, files: boolean): Promise<void> {
   const { signedIn, journalist } = await client.read('status');
   if (signedIn && journalist?.username === credentials.username) {
     return summarise(client, await syncWithProgress(client, files));

@@ -1,0 +1,27 @@
+// Hands a file to the browser as a download. It is never given a type that a browser would render.
+import type { ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import type { Client } from '../../../engine/channel/client.ts';
+
+function disposition(name: string): string {
+  const encoded = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return `attachment; filename="${name.replace(/[^\w .-]/g, '_')}"; filename*=UTF-8''${encoded}`;
+}
+
+export async function sendFile({ api }: Client, item: string, response: ServerResponse): Promise<void> {
+  let piece = await api.readFile({ item, chunk: 0 });
+  response.writeHead(200, {
+    'content-type': 'application/octet-stream',
+    'content-length': piece.size,
+    'content-disposition': disposition(piece.name),
+    'content-security-policy': "default-src 'none'; sandbox",
+  });
+  async function* chunks(): AsyncIterable<Uint8Array> {
+    for (let chunk = 1; !piece.last; chunk++) {
+      yield piece.bytes;
+      piece = await api.readFile({ item, chunk });
+    }
+    yield piece.bytes;
+  }
+  await pipeline(chunks(), response);
+}
