@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { CONVERSATIONS } from '../../tools/demo-server/conversations.ts';
-import { cli, cliFor, startCli } from '../support/cli.ts';
+import { cliFor, startCli } from '../support/cli.ts';
 import { tempDir } from '../support/temp.ts';
 
 test("demo prints the inbox's address, then a sign-in that syncs every conversation, and leaves nothing", async () => {
