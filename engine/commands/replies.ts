@@ -16,7 +16,7 @@ import { ensureShown, id, ownerOf } from './look-up.ts';
 /** A lone surrogate has no UTF-8 form, so it could be neither stored nor sent as it is. */
 const text = z
   .string()
-  .max(limits.compositionChars)
+  .max(limits.compositionChars, `too long to send or to keep; a reply may have ${limits.replyChars} characters`)
   .transform((typed) => typed.toWellFormed());
 
 function refusal(read: Read, source: string, reply: string): string | null {

@@ -15,7 +15,9 @@ const findSources = ({ api }: Client, names: readonly string[]): Promise<string[
   Promise.all(names.map((name) => api.findSource({ name })));
 
 async function noteQueued(client: Client, what: string): Promise<void> {
-  note(`${what} ${(await client.read('status')).signedIn ? 'It is being sent.' : 'It goes out at the next sync.'}`);
+  const { signedIn, unsentActions } = await client.read('status');
+  if (unsentActions === 0) return note(what);
+  note(`${what} ${signedIn ? 'It is being sent.' : 'It goes out at the next sync.'}`);
 }
 
 async function confirm(consequence: string, yes: boolean | undefined): Promise<void> {
@@ -46,7 +48,10 @@ async function queueDeletion(
     : conversation
       ? all
       : `${counted(rows.length, 'source')} with ${all}`;
-  await confirm(`This deletes ${what} for good, here and on the server.`, yes);
+  const where = rows.every(({ readOnly }) => readOnly)
+    ? 'at once. The server has no copy'
+    : 'for good, here and on the server';
+  await confirm(`This deletes ${what} ${where}.`, yes);
   if (item) return client.api.deleteItems({ items: item, source: sources[0] });
   if (!conversation) {
     return client.api.deleteSources({
