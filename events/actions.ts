@@ -12,6 +12,8 @@ export const actionEvents = {
   ReplyQueued: event(1, 'item', { source: id, item: id, owner: id, text, anchor: count, issued: count }),
   StarQueued: event(1, 'source', { ...queued, starred: flag }),
   SeenQueued: event(1, 'source', { ...queued, items: listOf(id) }),
+  /** The server has deleted these items, so the mark stays on this computer. */
+  KeptItemsSeen: event(1, 'source', { source: id, owner: id, items: listOf(id) }),
   ItemDeletionQueued: event(1, 'source', { ...queued, items: listOf(id), conversation: flag, heldUntil: time }),
   /** `had` are the submissions that the journalist had. Any other one stops the deletion. */
   SourceDeletionQueued: event(1, 'source', { ...queued, had: listOf(id), heldUntil: time }),

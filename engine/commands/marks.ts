@@ -23,9 +23,14 @@ export const markCommands = {
     const { source, upTo = Number.POSITIVE_INFINITY } = params;
     const owner = ownerOf(store);
     ensureShown(store, source);
-    const items = itemsOf(store, source)
-      .filter(({ onServer, counter, seenBy }) => onServer && (counter as number) <= upTo && !seenBy.includes(owner))
-      .map(({ uuid }) => uuid);
-    if (items.length > 0) recorder.record([{ type: 'SeenQueued', source, action: randomUuid(random), owner, items }]);
+    const unseen = itemsOf(store, source).filter(
+      ({ counter, seenBy }) => counter !== null && counter <= upTo && !seenBy.includes(owner),
+    );
+    const items = unseen.filter(({ onServer }) => onServer).map(({ uuid }) => uuid);
+    const kept = unseen.filter(({ onServer }) => !onServer).map(({ uuid }) => uuid);
+    const events: Event[] = [];
+    if (items.length > 0) events.push({ type: 'SeenQueued', source, action: randomUuid(random), owner, items });
+    if (kept.length > 0) events.push({ type: 'KeptItemsSeen', source, owner, items: kept });
+    recorder.record(events);
   }),
 };

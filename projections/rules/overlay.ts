@@ -26,12 +26,12 @@ export function needsConfirmation(action: Action, { items }: Readonly<Records>):
 }
 
 export function overlayOf(read: Read, source: string): Overlay {
-  const { open } = read.source(actions, source);
-  if (open.size === 0) return NOTHING;
+  const { open, seenHere } = read.source(actions, source);
+  if (open.size === 0 && !seenHere) return NOTHING;
   let deleted = false;
   let starred: boolean | null = null;
   const deletedItems = new Set<string>();
-  const seen = new Map<string, string[]>();
+  const seen = new Map(seenHere);
   for (const action of open.values()) {
     if (action.state === 'failed') continue;
     switch (action.kind) {

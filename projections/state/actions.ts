@@ -45,6 +45,8 @@ export interface Actions {
   /** In the order queued. */
   open: Map<string, Action>;
   sent: Map<string, SentReply>;
+  /** Who has seen each item since the server deleted it. */
+  seenHere: Map<string, readonly string[]> | null;
 }
 
 function queue(state: Actions, event: Entry & { owner: string; heldUntil?: number }, id: string, intent: Intent): void {
@@ -90,7 +92,7 @@ const onAction =
 
 export const actions: SourceState<Actions> = defineSourceState<Actions>({
   name: 'actions',
-  initial: () => ({ open: new Map(), sent: new Map() }),
+  initial: () => ({ open: new Map(), sent: new Map(), seenHere: null }),
   on: {
     ReplyQueued: (state, event) =>
       queue(state, event, event.item, { kind: 'reply', text: event.text, anchor: event.anchor, issued: event.issued }),
@@ -99,6 +101,10 @@ export const actions: SourceState<Actions> = defineSourceState<Actions>({
       dropOvertakenStars(state);
     },
     SeenQueued: (state, event) => queue(state, event, event.action, { kind: 'seen', items: new Set(event.items) }),
+    KeptItemsSeen(state, { items, owner }) {
+      state.seenHere ??= new Map();
+      for (const item of items) state.seenHere.set(item, [...(state.seenHere.get(item) ?? []), owner]);
+    },
     ItemDeletionQueued: (state, event) =>
       queue(state, event, event.action, {
         kind: event.conversation ? 'delete-conversation' : 'delete-items',
@@ -145,7 +151,8 @@ export const actions: SourceState<Actions> = defineSourceState<Actions>({
         else if (action.state !== 'accepted') open.delete(action.id);
       }
     },
-    ItemErased({ open, sent }, { item }) {
+    ItemErased({ open, sent, seenHere }, { item }) {
+      seenHere?.delete(item);
       open.delete(item);
       sent.delete(item);
       for (const action of open.values()) {

@@ -127,6 +127,18 @@ test('an archived source outlives the server’s copy, read-only, until unarchiv
   expect([world.row(a), world.items(a)]).toEqual([null, []]);
 });
 
+test.each(['deleteSource', 'deleteConversation'])('what is kept after %s can be marked seen', async (deletion) => {
+  const { world, a } = await stage();
+  await world.commands.archive({ sources: [a.uuid] });
+  world.server[deletion](a);
+  await world.poll();
+  expect(world.row(a).unread).toBe(true);
+  await world.commands.markSeen({ source: a.uuid });
+  expect(world.outbox()).toEqual([]);
+  await world.restart();
+  expect([world.row(a).unread, world.items(a)[0].unread]).toEqual([false, false]);
+});
+
 test('unarchiving a source that the server still has erases nothing', async () => {
   const { world, a } = await stage();
   await world.commands.archive({ sources: [a.uuid] });
