@@ -48,7 +48,7 @@ export async function openProfile({
     const config = readConfig(paths);
     closers.push(lockProfile(paths.lock));
     const { clock = systemClock, random = systemRandom } = effects ?? {};
-    const transport = effects?.transport ?? new DirectTransport(config.server);
+    const transport = effects?.transport ?? new DirectTransport(config.server ?? '');
     closers.push(() => transport.close());
     const cipher = effects?.cipher ?? new ThreadedCipher({ config, passphrases });
     closers.push(() => cipher.close());

@@ -16,10 +16,36 @@ const serverUrl = z.string().transform((text, context) => {
   return z.NEVER;
 });
 
+const socksUrl = z.string().transform((text, context) => {
+  const url = URL.parse(text.trim());
+  if (url && /^socks5h?:$/.test(url.protocol) && url.hostname && url.port) return url.href.replace(/\/$/, '');
+  context.addIssue('must be a SOCKS5 address with a port, such as socks5://127.0.0.1:9050');
+  return z.NEVER;
+});
+
+const fingerprint = z
+  .string()
+  .transform((text) => text.replace(/^\s*0x|[\s:]/gi, '').toUpperCase())
+  .pipe(z.string().regex(/^([0-9A-F]{40}|[0-9A-F]{64})$/, 'must be a full fingerprint: 40 hexadecimal digits'));
+
+/** It becomes an argument of a program, so it can never start with a dash. */
+const qubeName = z.string().regex(/^[A-Za-z@][\w.:@-]*$/, 'must be the name of a qube');
+
+const path = z.string().min(1);
+
 export const configSchema = z.strictObject({
   version: z.literal(CONFIG_VERSION),
-  server: serverUrl,
-  keys: z.array(z.string().min(1)).min(1),
+  server: serverUrl.optional(),
+  proxy: socksUrl.optional(),
+  proxyCommand: z.tuple([path], z.string()).optional(),
+  proxyVm: qubeName.optional(),
+  qrexecClient: path.default('/usr/lib/qubes/qrexec-client-vm'),
+  keys: z.array(path).default([]),
+  fingerprints: z.array(fingerprint).default([]),
+  gnupgHome: path.optional(),
+  gpgDomain: qubeName.optional(),
+  replyKey: fingerprint.optional(),
+  qubes: z.boolean().optional(),
   pollSeconds: z.number().min(1).max(86_400).default(60),
   remoteDeletion: z.enum(['erase', 'ask']).default('erase'),
   downloadRetryLimit: z.int().min(0).max(100).default(3),
@@ -28,6 +54,22 @@ export const configSchema = z.strictObject({
 
 export type Config = z.output<typeof configSchema>;
 export type ConfigInput = z.input<typeof configSchema>;
+
+/** What is wrong with the settings taken together. */
+function conflicts(config: Config): string[] {
+  const { server, proxy, proxyCommand, proxyVm, keys, fingerprints, gnupgHome, gpgDomain } = config;
+  const rules: [unknown, string][] = [
+    [[proxy, proxyCommand, proxyVm].filter(Boolean).length > 1, 'set only one of proxy, proxyCommand and proxyVm'],
+    [!server && !proxyCommand && !proxyVm, 'server: is needed (--server URL), unless proxyVm or proxyCommand is set'],
+    [keys.length + fingerprints.length === 0, 'a submission key is needed (--key FILE or --fingerprint FPR)'],
+    [
+      keys.length && (fingerprints.length || gnupgHome || gpgDomain),
+      'keys: cannot be mixed with fingerprints, gnupgHome or gpgDomain',
+    ],
+    [gnupgHome && gpgDomain, 'set only one of gnupgHome and gpgDomain'],
+  ];
+  return rules.filter(([broken]) => broken).map(([, fault]) => fault);
+}
 
 export function parseConfig(value: unknown, where: string): Config {
   const version = (value as { version?: unknown } | null)?.version;
@@ -39,10 +81,10 @@ export function parseConfig(value: unknown, where: string): Config {
     );
   }
   const result = configSchema.safeParse(value);
-  if (result.success) return result.data;
-  const faults = result.error.issues.map(({ path, message }) =>
-    path.length ? `${path.join('.')}: ${message}` : message,
-  );
+  const faults = result.success
+    ? conflicts(result.data)
+    : result.error.issues.map(({ path, message }) => (path.length ? `${path.join('.')}: ${message}` : message));
+  if (result.success && faults.length === 0) return result.data;
   throw new TipdeskError('profile', `${where} is not valid: ${faults.join('; ')}.`);
 }
 

@@ -21,7 +21,7 @@ export async function createProfile(profile: string, settings: ProfileSettings):
       `There is already a profile in ${paths.directory}, and it was not changed. Choose another folder with --profile.`,
     );
   }
-  const given: ConfigInput = { version: CONFIG_VERSION, ...settings, keys: settings.keys.map((key) => resolve(key)) };
+  const given: ConfigInput = { version: CONFIG_VERSION, ...settings, keys: settings.keys?.map((key) => resolve(key)) };
   const config = parseConfig(given, 'The configuration');
   const cipher = new LocalCipher({ config, passphrases: [] });
   const fingerprints = await cipher.fingerprints();

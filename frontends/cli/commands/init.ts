@@ -1,23 +1,53 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { ProfileSettings } from '../../../engine/profile/create.ts';
 import { profileOf } from '../engine.ts';
 import { note } from '../terminal.ts';
+
+type Options = Omit<ProfileSettings, 'keys' | 'fingerprints'> & { key?: string[]; fingerprint?: string[] };
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** Words parted by spaces, where quotes keep a word whole; or a JSON array. No shell ever sees it. */
+function commandLine(text: string): unknown {
+  if (!text.trimStart().startsWith('[')) {
+    const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+    return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+  }
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new InvalidArgumentError('It starts like a JSON array, but is not one.');
+  }
+}
+
+const EXAMPLES = `
+Examples:
+  tipdesk init --server https://securedrop.example.org --key submission.sec.asc
+  tipdesk init --server http://ADDRESS.onion --proxy socks5://127.0.0.1:9050 --fingerprint FPR
+  tipdesk init    (on a SecureDrop Workstation, where QubesDB has the settings)`;
 
 export function addInit(program: Command): void {
   program
     .command('init')
     .summary('create a profile for one SecureDrop instance')
-    .description('Create a profile. It keeps the path of each key, never the key. Needs no network.')
-    .requiredOption('--server <URL>', 'address of the Journalist Interface')
-    .requiredOption(
-      '--key <FILE>',
-      'private submission key, armored or binary; repeat for older keys',
-      (key, keys: string[] = []) => [...keys, key],
-    )
-    .addHelpText('after', '\nExample:\n  tipdesk init --server https://securedrop.example.org --key submission.sec.asc')
-    .action(async ({ server, key }: { server: string; key: string[] }, command: Command) => {
+    .description('Create a profile. It keeps the path or fingerprint of each key, never the key. Needs no network.')
+    .option('--server <URL>', 'address of the Journalist Interface')
+    .option('--proxy <URL>', 'SOCKS5 proxy, such as Tor: socks5://127.0.0.1:9050')
+    .option('--proxy-command <COMMAND>', 'program to run for each request, with its arguments', commandLine)
+    .option('--proxy-vm <QUBE>', 'qube that runs the proxy')
+    .option('--qrexec-client <FILE>', 'program that reaches that qube')
+    .option('--key <FILE>', 'private submission key, armored or binary; repeat for older keys', repeated)
+    .option('--fingerprint <FPR>', 'submission key that gpg holds; repeat for older keys', repeated)
+    .option('--gnupg-home <DIR>', 'key ring that holds those keys')
+    .option('--gpg-domain <QUBE>', 'qube that holds those keys (split GPG)')
+    .option('--reply-key <FPR>', 'the current key, and the only one of yours that replies are encrypted to')
+    .option('--qubes', 'take missing settings from QubesDB, even if Qubes is not detected')
+    .option('--no-qubes', 'never use QubesDB or other qubes unless told to')
+    .addHelpText('after', EXAMPLES)
+    .action(async ({ key, fingerprint, ...settings }: Options, command: Command) => {
       const { createProfile } = await import('../../../engine/profile/create.ts');
-      const fingerprints = await createProfile(profileOf(command), { server, keys: key });
-      note(`Created a profile in ${profileOf(command)}, sealed to ${fingerprints.join(' and ')}.`);
+      const sealedTo = await createProfile(profileOf(command), { ...settings, keys: key, fingerprints: fingerprint });
+      note(`Created a profile in ${profileOf(command)}, sealed to ${sealedTo.join(' and ')}.`);
       note('Next: "tipdesk serve" for the inbox, or "tipdesk sync --user NAME".');
     });
 }
