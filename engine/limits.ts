@@ -31,6 +31,20 @@ export const limits = {
   faultRestMs: 30 * SECOND_MS,
   progressIntervalMs: 200,
 
+  /** API v2. A batch of records weighs one for each item, and halves after a timeout; so does a shard of the index. */
+  batchWeight: 800,
+  smallestBatchWeight: 10,
+  shardEntries: 5000,
+  smallestShardEntries: 100,
+  /** Failures in a row after which a round gives up, and leaves the smaller requests to the next. */
+  shrinksPerRound: 4,
+  /** Sources whose items a large sync fetches ahead of the rest. */
+  newestSources: 32,
+  eventsPerRequest: 20,
+  eventBytesPerRequest: MIB,
+  /** How often one try sends an event again after a conflict or a used id. */
+  eventPasses: 3,
+
   answerBytes: MIB,
   listingBytes: 256 * MIB,
   textBytes: 8 * MIB,

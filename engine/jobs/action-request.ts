@@ -2,6 +2,7 @@
 import type { Read } from '../../projections/define.ts';
 import { type Action, actions } from '../../projections/state/actions.ts';
 import { records } from '../../projections/state/records.ts';
+import { session } from '../../projections/state/session.ts';
 import type { Outgoing, Target } from '../server/api.ts';
 
 /** Those of `uuids` that the server may have. The rest exist only here: compositions, and drafts never tried. */
@@ -22,7 +23,7 @@ function takenCounters(read: Read, source: string): Set<number | null> {
 
 /** `armored` is the ciphertext, if the action is a reply. */
 export function requestFor(read: Read, source: string, action: Action, armored: string): Outgoing {
-  const base = { id: action.id, source, tries: action.tries };
+  const base = { id: action.id, source, position: action.position, tries: action.tries };
   const { items } = read.source(records, source);
   switch (action.kind) {
     case 'reply': {
@@ -35,7 +36,10 @@ export function requestFor(read: Read, source: string, action: Action, armored: 
     case 'unstar':
       return { ...base, kind: 'star', starred: action.kind === 'star' };
     case 'seen': {
-      const upTo = [...action.items].reduce((most, uuid) => Math.max(most, items.get(uuid)?.counter ?? 0), 0);
+      const { syncedAsOf } = read.state(session);
+      const marked = [...action.items].map((uuid) => items.get(uuid));
+      const synced = marked.every((item) => item !== undefined && item.askedAt <= syncedAsOf);
+      const upTo = synced ? marked.reduce((most, item) => Math.max(most, item?.counter ?? 0), 0) : null;
       return { ...base, kind: 'seen', items: targetsOf(read, source, action.items), upTo };
     }
     case 'delete-items':

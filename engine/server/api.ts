@@ -22,6 +22,8 @@ export interface Listing {
   readonly sources: readonly ListedSource[];
   readonly items: readonly ListedItem[];
   readonly rejected: readonly Rejection[];
+  /** Records that were asked for and not returned. */
+  readonly missing?: readonly string[];
   /** Only on a round's last listing. */
   readonly absent?: Absence;
 }
@@ -32,7 +34,12 @@ export interface Target {
 }
 
 /** One try of one action. */
-export type Outgoing = { readonly id: string; readonly source: string; readonly tries: number } & (
+export type Outgoing = {
+  readonly id: string;
+  readonly source: string;
+  readonly position: number;
+  readonly tries: number;
+} & (
   | {
       readonly kind: 'reply';
       readonly armored: string;
@@ -42,7 +49,8 @@ export type Outgoing = { readonly id: string; readonly source: string; readonly 
       readonly accountedFor: ((counter: number) => boolean) | null;
     }
   | { readonly kind: 'star'; readonly starred: boolean }
-  | { readonly kind: 'seen'; readonly items: readonly Target[]; readonly upTo: number }
+  /** `upTo` is the last item's counter, or null if an item before it may not have been synced. */
+  | { readonly kind: 'seen'; readonly items: readonly Target[]; readonly upTo: number | null }
   | { readonly kind: 'delete-items'; readonly items: readonly Target[] }
   /** `had` tells whether the journalist had a submission when they asked. */
   | { readonly kind: 'delete-source'; readonly had: (item: string) => boolean }

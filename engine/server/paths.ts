@@ -2,6 +2,7 @@
 import type { Target } from './api.ts';
 
 export const V1 = '/api/v1';
+export const V2 = '/api/v2';
 
 export const sourcePath = (source: string): string => `${V1}/sources/${encodeURIComponent(source)}`;
 

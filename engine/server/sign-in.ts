@@ -6,6 +6,7 @@ import type { Api } from './api.ts';
 import { badAnswer, Http, jsonOf, type Witness } from './http.ts';
 import { V1 } from './paths.ts';
 import { V1Api } from './v1/api.ts';
+import { detectV2, PREFER } from './v2/api.ts';
 import { uuid } from './values.ts';
 
 export interface Credentials {
@@ -39,7 +40,7 @@ export async function signIn(transport: Transport, credentials: Credentials, wit
     );
   }
   const json = { username, passphrase, one_time_code: code.replace(/\s/g, '') };
-  const answer = await new Http(transport, {}).send('POST', `${V1}/token`, { json });
+  const answer = await new Http(transport, PREFER).send('POST', `${V1}/token`, { json });
   // The API refuses in JSON. An HTML page comes from a web server or proxy that never looked at the credentials.
   const isPage = answer.headers['content-type']?.includes('html');
   if (answer.status === 403 && !isPage) throw new TipdeskError('sign-in-refused', REFUSED, 403);
@@ -49,15 +50,16 @@ export async function signIn(transport: Transport, credentials: Credentials, wit
       answer.status,
     );
   }
-  const token = tokenAnswer.safeParse(jsonOf(answer));
+  const body = jsonOf(answer);
+  const token = tokenAnswer.safeParse(body);
   if (!token.success) throw badAnswer('an answer to the sign-in that holds no token', answer.status);
 
-  const headers = { authorization: `Token ${token.data.token}` };
+  const headers = { ...PREFER, authorization: `Token ${token.data.token}` };
   const http = new Http(transport, headers, witness);
   return {
     journalist: token.data.journalist_uuid,
     http,
-    api: new V1Api(http),
+    api: (await detectV2(http, body)) ?? new V1Api(http),
     revoke: () =>
       new Http(transport, headers).send('POST', `${V1}/logout`, { timeoutMs: limits.signOutMs }).then(
         ({ status }) => status === 200 || status === 403,

@@ -24,6 +24,7 @@ export async function runRound(
     for await (const listing of api.list(store, signal)) {
       if (signal.aborted) throw interrupted();
       for (const { record } of listing.rejected) unreadable.add(record);
+      for (const record of listing.missing ?? []) unreadable.add(record);
       const changes = changesIn(listing, store, askedAt);
       const { absent } = listing;
       if (!absent) recorder.record(changes);

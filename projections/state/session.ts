@@ -8,6 +8,8 @@ export interface Session {
   /** Why the server cannot be reached, while it cannot. */
   outage: Problem | null;
   lastSyncedAt: number | null;
+  /** The journal position at which the last whole round left. */
+  syncedAsOf: number;
   syncError: Problem | null;
 }
 
@@ -23,6 +25,7 @@ export const session: GlobalState<Session> = defineState<Session>({
     paused: false,
     outage: null,
     lastSyncedAt: null,
+    syncedAsOf: 0,
     syncError: null,
   }),
   on: {
@@ -45,7 +48,8 @@ export const session: GlobalState<Session> = defineState<Session>({
     NetworkReturned(state) {
       state.outage = null;
     },
-    SyncFinished(state, { at }) {
+    SyncFinished(state, { at, askedAt }) {
+      state.syncedAsOf = askedAt;
       state.lastSyncedAt = at;
       state.syncError = null;
     },

@@ -9,7 +9,10 @@ const numRuns = Number(process.env.TIPDESK_RUNS ?? 1000);
 
 const stepName = fc.constantFrom(...Object.keys(steps).flatMap((name) => Array(weights[name] ?? 1).fill(name)));
 const script = fc.array(fc.tuple(stepName, fc.nat(11), fc.nat(11)), { maxLength: 60, size: 'max' });
-const settings = fc.record({ remoteDeletion: fc.constantFrom('erase', 'erase', 'ask') });
+const settings = fc.record({
+  api: fc.constantFrom('v1', 'v2'),
+  remoteDeletion: fc.constantFrom('erase', 'erase', 'ask'),
+});
 
 async function simulate(chosenSettings, chosenSteps) {
   const world = new World(chosenSettings);

@@ -108,6 +108,10 @@ const elsewhere = {
   colleagueDeletesSource: on(liveSources, (source, { world, n }) =>
     world.server[n % 2 ? 'deleteSource' : 'markDeleted'](source),
   ),
+  /** Takes effect at the next sign-in. */
+  upgradeServer(world) {
+    world.api = 'v2';
+  },
   purge: ({ server }) => server.purge(),
 };
 

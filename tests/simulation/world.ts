@@ -11,6 +11,7 @@ import { migrate } from '../../engine/journal/migrate.ts';
 import { CONFIG_VERSION, parseConfig } from '../../engine/profile/config.ts';
 import { answer } from '../../tools/demo-server/api/answer.ts';
 import { failure } from '../../tools/demo-server/api/exchange.ts';
+import { routesFor } from '../../tools/demo-server/api/v2.ts';
 import { Instance } from '../../tools/demo-server/model/instance.ts';
 import { encrypted, plainCipher, seededRandom, settle, VirtualClock, Wire } from './effects.ts';
 
@@ -35,7 +36,8 @@ export class World {
   observers = [];
   #serial = 0;
 
-  constructor(settings = {}) {
+  constructor({ api = 'v1', ...settings } = {}) {
+    this.api = api;
     this.config = parseConfig(
       { version: CONFIG_VERSION, server: 'http://127.0.0.1', keys: ['key'], ...settings },
       'it',
@@ -124,7 +126,7 @@ export class World {
   handle(exchange) {
     if (exchange.answer) return;
     const afterwards = this.observers.map((observer) => observer.handling?.(exchange.request));
-    exchange.answer = answer(this.server, exchange.request);
+    exchange.answer = answer(this.server, exchange.request, routesFor[this.api]);
     for (const check of afterwards) check?.();
   }
 

@@ -17,6 +17,7 @@ import { readConfig } from '../../engine/profile/config.ts';
 import { createProfile } from '../../engine/profile/create.ts';
 import { profilePaths } from '../../engine/profile/paths.ts';
 import { status } from '../../projections/views/status.ts';
+import { routesFor } from '../../tools/demo-server/api/v2.ts';
 import { decryptText, encryptFile, encryptText, sourceKeyOf, storeFile } from '../../tools/demo-server/encrypt.ts';
 import { checkTotp } from '../../tools/demo-server/model/accounts.ts';
 import { Instance } from '../../tools/demo-server/model/instance.ts';
@@ -74,14 +75,14 @@ async function openEngine(demo, profile, { threads = false, ...options } = {}) {
   };
 }
 
-/** `now` and `random` go to the model, and the rest (`switches`, `routes`, `page`) to the server. */
-export async function startDemo({ now, random, ...serverOptions } = {}) {
+/** `now` and `random` go to the model, `api` is the newest that it speaks, and the rest (`switches`, `routes`, `page`) to the server. */
+export async function startDemo({ now, random, api = 'v1', ...serverOptions } = {}) {
   const issued = new Set();
   const checkCode = (account, code, time) => issued.has(code) || checkTotp(account, code, time);
   const instance = new Instance({ now, random, checkCode });
   const journalist = instance.accounts.add({ username: 'journalist', firstName: 'Jo', lastName: 'March' });
   const colleague = instance.accounts.add({ username: 'colleague', firstName: 'Lois', lastName: 'Lane' });
-  const server = await new DemoServer(instance, serverOptions).listen();
+  const server = await new DemoServer(instance, { routes: routesFor[api], ...serverOptions }).listen();
   onTestFinished(() => server.close());
 
   const demo = {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { generateKey } from 'openpgp';
 import { systemCode, TipdeskError } from '../../engine/errors.ts';
 import { createProfile } from '../../engine/profile/create.ts';
+import { routesFor } from './api/v2.ts';
 import { type Account, totpCode } from './model/accounts.ts';
 import { Instance } from './model/instance.ts';
 import { sourcePage } from './page/source-page.ts';
@@ -29,7 +30,7 @@ const CODE_PERIOD_MS = 30_000;
 /** Everything is written under `directory`, which the caller removes after closing the server. */
 export async function startDemo(
   directory: string,
-  options: Pick<ServerOptions, 'port' | 'switches'> = {},
+  { v1Only, ...options }: Pick<ServerOptions, 'port' | 'switches'> & { readonly v1Only?: boolean } = {},
 ): Promise<Demo> {
   const { privateKey, publicKey } = await generateKey({
     type: 'rsa',
@@ -56,10 +57,12 @@ export async function startDemo(
   const [example] = await seed({ instance, desk, submissionKey: publicKey, accounts, rewind });
 
   const page = sourcePage(desk, { directory: store, exampleCodename: example?.codename });
-  const server = await new DemoServer(instance, { ...options, page }).listen().catch((error: unknown) => {
-    const cause = systemCode(error) === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${systemCode(error)})`;
-    throw new TipdeskError('refused', `Port ${options.port ?? 0} ${cause}. Choose another with --port.`);
-  });
+  const server = await new DemoServer(instance, { routes: routesFor[v1Only ? 'v1' : 'v2'], ...options, page })
+    .listen()
+    .catch((error: unknown) => {
+      const cause = systemCode(error) === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${systemCode(error)})`;
+      throw new TipdeskError('refused', `Port ${options.port ?? 0} ${cause}. Choose another with --port.`);
+    });
   return {
     instance,
     server,

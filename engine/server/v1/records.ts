@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { Rejection } from '../../../projections/state/rejections.ts';
 import type { ListedItem, ListedJournalist, ListedSource } from '../api.ts';
 import { badAnswer } from '../http.ts';
-import { date, personName, rejection, seenBy, uuid } from '../values.ts';
+import { date, fingerprint, journalistRecord, personName, publicKey, rejection, seenBy, uuid } from '../values.ts';
 
 /** The number before the first hyphen is the only statement of an item's place. */
 export const fileCounter = z
@@ -16,18 +16,6 @@ const lastSegment = z
   .transform((url) => url.slice(url.lastIndexOf('/') + 1))
   .pipe(uuid);
 
-const user = z
-  .object({ uuid, username: personName, first_name: personName.nullish(), last_name: personName.nullish() })
-  .transform(
-    (record): ListedJournalist => ({
-      journalist: record.uuid,
-      username: record.username,
-      firstName: record.first_name ?? null,
-      lastName: record.last_name ?? null,
-      digest: null,
-    }),
-  );
-
 export const source = z
   .object({
     uuid,
@@ -35,7 +23,7 @@ export const source = z
     is_starred: z.boolean(),
     last_updated: date,
     interaction_count: z.int().nonnegative(),
-    key: z.object({ public: z.string().max(100_000).nullish(), fingerprint: z.string().max(100).nullish() }).nullish(),
+    key: z.object({ public: publicKey, fingerprint }).nullish(),
   })
   .transform(
     (record): ListedSource => ({
@@ -44,8 +32,8 @@ export const source = z
       starred: record.is_starred,
       lastUpdated: record.last_updated,
       issued: record.interaction_count,
-      publicKey: record.key?.public || null,
-      fingerprint: record.key?.fingerprint || null,
+      publicKey: record.key?.public ?? null,
+      fingerprint: record.key?.fingerprint ?? null,
       digest: null,
     }),
   );
@@ -91,7 +79,7 @@ export interface Collection<Record> {
   readonly schema: z.ZodType<Record>;
 }
 
-export const users: Collection<ListedJournalist> = { name: 'users', kind: 'journalist', schema: user };
+export const users: Collection<ListedJournalist> = { name: 'users', kind: 'journalist', schema: journalistRecord };
 export const sources: Collection<ListedSource> = { name: 'sources', kind: 'source', schema: source };
 export const submissions: Collection<ListedItem> = { name: 'submissions', kind: 'item', schema: submission };
 export const replies: Collection<ListedItem> = { name: 'replies', kind: 'item', schema: reply };

@@ -11,12 +11,13 @@ import { onInterrupt } from '../interrupt.ts';
 import { print } from '../terminal.ts';
 import { type InboxFlags, keepEngine, showInbox, withInboxFlags } from './serve.ts';
 
-type DemoOptions = Partial<Switches> & { readonly port?: number };
+type DemoOptions = Partial<Switches> & { readonly port?: number; readonly v1Only?: boolean };
 
 const CODE_CHECK_MS = 1000;
 
 const withSwitches = (command: Command): Command =>
   command
+    .option('--v1-only', 'speak only API v1, as older servers do')
     .option('--latency-ms <N>', 'delay every exchange', between(0, 600_000))
     .option('--bytes-per-second <N>', 'limit the bandwidth of answers', between(1, 1e12))
     .option('--error-rate <SHARE>', 'answer this share of requests, from 0 to 1, with 503', between(0, 1))
@@ -26,12 +27,15 @@ const withSwitches = (command: Command): Command =>
     .option('--seed <N>', 'choose which requests meet a fault', between(0, 2 ** 32, 'whole number'));
 
 /** Runs `work` against a demo server. Its key, files and profile are removed however the command ends. */
-async function withDemo({ port, ...switches }: DemoOptions, work: (demo: Demo) => Promise<void>): Promise<void> {
+async function withDemo(
+  { port, v1Only, ...switches }: DemoOptions,
+  work: (demo: Demo) => Promise<void>,
+): Promise<void> {
   const { startDemo } = await import('../../../tools/demo-server/demo.ts');
   const directory = mkdtempSync(join(tmpdir(), 'tipdesk-demo-'));
   const remove = (): void => rmSync(directory, { recursive: true, force: true });
   await onInterrupt(remove, async () => {
-    const demo = await startDemo(directory, { port, switches });
+    const demo = await startDemo(directory, { port, v1Only, switches });
     await work(demo).finally(() => demo.server.close());
   }).finally(remove);
 }

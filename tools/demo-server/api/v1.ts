@@ -14,7 +14,7 @@ const crash = (): ApiResponse => failure(500, 'The server failed on this request
 
 const sourceOf = ({ instance, params: [uuid = ''] }: Call): Source => found(instance.sources.get(uuid));
 
-function signIn({ instance, request }: Call): ApiResponse {
+export function signIn({ instance, request }: Call): ApiResponse {
   const body = jsonBody(request);
   const missing = ['username', 'passphrase', 'one_time_code'].find((field) => (body[field] ?? null) === null);
   if (missing) return failure(400, `${missing} is missing`);

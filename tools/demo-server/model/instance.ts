@@ -59,6 +59,8 @@ export class Instance {
   readonly submissions = new Map<string, Submission>();
   /** By uuid as its sender spelled it. */
   readonly replies = new Map<string, Reply>();
+  /** API v2's event ids, by account and id, with the time until which each is remembered. */
+  readonly eventIds = new Map<string, number>();
   readonly #uuid: () => string;
 
   constructor({ now = Date.now, random = systemRandom, checkCode = checkTotp }: Partial<World> = {}) {
