@@ -35,7 +35,8 @@ export const limits = {
   batchWeight: 800,
   smallestBatchWeight: 10,
   shardEntries: 5000,
-  smallestShardEntries: 100,
+  /** An index this small did not fail for its size. */
+  smallIndexEntries: 500,
   /** Failures in a row after which a round gives up, and leaves the smaller requests to the next. */
   shrinksPerRound: 4,
   /** Sources whose items a large sync fetches ahead of the rest. */

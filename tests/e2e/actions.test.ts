@@ -23,7 +23,7 @@ test('every action works from the command line, with its exit status', { timeout
   const { stderr } = await ok(['delete', 'brisk otter', '--yes']);
   await ok(stderr.match(/tipdesk (outbox cancel \S+)/)[1].split(' '));
 
-  demo.intercept(/^POST .*replies/, () => ({ status: 400, headers: {}, body: '{}' }));
+  demo.refuseNextReply();
   expect((await sync()).status).toBe(1);
   expect([heron.starred, otter.starred, message.seenBy.has(demo.journalist)]).toEqual([true, false, true]);
   const unsent = await json('outbox');

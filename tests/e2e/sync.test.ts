@@ -22,15 +22,18 @@ async function interruptedSync(pattern, signal) {
   return { demo, source, profile, ...(await done) };
 }
 
-test.each([/v1\/sources$/, /download/])('after kill -9 during %s the next run finishes the work', async (pattern) => {
-  const { demo, source, profile } = await interruptedSync(pattern, 'SIGKILL');
-  const app = await demo.engine({ profile });
-  await app.sync({ files: true });
-  expect(app.view(app.store.views.get('conversation'), { source: source.uuid })).toMatchObject([
-    { text: 'hello' },
-    { fileName: 'memo.txt', state: 'ready' },
-  ]);
-});
+test.each([/v1\/sources$|v2\/data$/, /download/])(
+  'after kill -9 during %s the next run finishes the work',
+  async (pattern) => {
+    const { demo, source, profile } = await interruptedSync(pattern, 'SIGKILL');
+    const app = await demo.engine({ profile });
+    await app.sync({ files: true });
+    expect(app.view(app.store.views.get('conversation'), { source: source.uuid })).toMatchObject([
+      { text: 'hello' },
+      { fileName: 'memo.txt', state: 'ready' },
+    ]);
+  },
+);
 
 test('Ctrl-C revokes the token', async () => {
   const { demo, status } = await interruptedSync(/download/, 'SIGINT');

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { views } from '../../projections/registry.ts';
 import { encrypted } from '../simulation/effects.ts';
-import { changes, SECOND, stage } from './stage.ts';
+import { changes, ROUND_ANSWERS, SECOND, stage } from './stage.ts';
 
 const counters = (items) => [...items].map(({ counter }) => counter);
 
-test.each([0, 1, 2])('S1: a deleted source never comes back, with answers late from number %i', async (n) => {
+test.each(ROUND_ANSWERS)('S1: a deleted source never comes back, with answers late from number %i', async (n) => {
   const { world, a, b } = await stage();
   await world.commands.deleteSources({ sources: [a.uuid] });
   const shown = world.watch(() => world.row(a) !== null || world.items(a).length > 0);
@@ -31,12 +31,13 @@ test('S2: deleting a conversation spares what arrives meanwhile, however often i
   world.submit(a, 'file');
   world.colleagueReplies(a);
   await world.poll();
+  const doomed = [...a.items];
   await world.commands.deleteConversation({ source: a.uuid });
   world.submit(a, 'message');
   world.colleagueReplies(a);
-  let losses = 3;
+  let losses = 2;
   await world.pass(40 * SECOND, (exchange) => {
-    if (!changes(exchange, a.uuid) || losses-- <= 0) return false;
+    if (!doomed.some(({ uuid }) => changes(exchange, uuid)) || losses-- <= 0) return false;
     world.handle(exchange);
     exchange.fail('connection-lost');
     return true;

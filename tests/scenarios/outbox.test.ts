@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
-import { changes, mentions, repliesAt, SECOND, stage } from './stage.ts';
+import { changes, mentions, ROUND_ANSWERS, repliesAt, SECOND, stage } from './stage.ts';
 
-test.each([0, 1, 2])('S11: stars outlast a sync whose answers are late from number %i', async (n) => {
+test.each(ROUND_ANSWERS)('S11: stars outlast a sync whose answers are late from number %i', async (n) => {
   const { world, a, b } = await stage();
+  for (const source of [a, b]) world.submit(source, 'file');
   const late = await world.lateRound(n);
   await world.commands.star({ sources: [a.uuid, b.uuid] });
   await world.commands.unstar({ sources: [b.uuid] });
@@ -67,7 +68,8 @@ test('S13: a source that was read stays read, and a colleague’s reading counts
 });
 
 test('behind a stalled backlog of downloads, deletions go out, then replies, then stars', async () => {
-  const { world, a, b, c } = await stage();
+  // On API v2 they share one request, in which their ids give the order.
+  const { world, a, b, c } = await stage({ api: 'v1' });
   const busy = world.addSource();
   const backlog = [...busy.items, ...Array.from({ length: 30 }, () => world.submit(busy, 'message'))];
   const isDownload = (exchange) => backlog.some(({ uuid }) => mentions(exchange, uuid));

@@ -83,14 +83,11 @@ test('S22: a time without a zone is read as UTC and shown in local time', async 
   const demo = await startDemo();
   const source = demo.source('quiet heron');
   await demo.message(source, 'hello');
-  const record = {
-    uuid: source.uuid,
-    journalist_designation: 'quiet heron',
-    is_starred: false,
-    interaction_count: 1,
-    last_updated: '2025-03-04T02:30:00.123456',
+  const withoutZone = (_request, handle) => {
+    const answer = handle();
+    return { ...answer, body: answer.body.replace(/(?<="last_updated":")[^"]+/, '2025-03-04T02:30:00.123456') };
   };
-  demo.intercept(/v1\/sources$/, () => ({ status: 200, headers: {}, body: JSON.stringify({ sources: [record] }) }));
+  demo.intercept(/v1\/sources$|v2\/data$/, withoutZone);
   const { username, passphrase, code } = demo.credentials();
   const [tipdesk, env] = [await demo.cli(), { TZ: 'America/Los_Angeles' }];
   await tipdesk.ok(['sync', '--user', username], { env, input: `${passphrase}\n${code}\n` });

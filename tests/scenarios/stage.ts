@@ -3,8 +3,12 @@
 import { views } from '../../projections/registry.ts';
 import { decrypted, settle } from '../simulation/effects.ts';
 import { World } from '../simulation/world.ts';
+import { TEST_API } from '../support/api.ts';
 
 export const SECOND = 1000;
+
+/** The answers of a round that finds something changed, by their number. */
+export const ROUND_ANSWERS = TEST_API === 'v1' ? [0, 1, 2] : [0, 1];
 
 export const mentions = ({ request }, uuid) => `${request.path} ${Buffer.from(request.body ?? '')}`.includes(uuid);
 export const changes = (exchange, uuid) => exchange.request.method !== 'GET' && mentions(exchange, uuid);
@@ -71,7 +75,7 @@ class Stage extends World {
 
 /** The world, and three sources with one message each. */
 export async function stage(settings) {
-  const world = new Stage(settings);
+  const world = new Stage({ api: TEST_API, ...settings });
   const [a, b, c] = [world.addSource(), world.addSource(), world.addSource()];
   await world.restart();
   return { world, a, b, c };

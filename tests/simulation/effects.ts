@@ -47,6 +47,7 @@ export class Wire {
       if (request.signal?.aborted) return reject(interrupted());
       const end = (finish) => (value) => {
         this.inFlight = this.inFlight.filter((other) => other !== exchange);
+        request.signal?.removeEventListener('abort', abort);
         finish(value);
       };
       const exchange = {
@@ -55,7 +56,8 @@ export class Wire {
         deliver: end(() => resolve({ ...exchange.answer, body: Buffer.from(exchange.answer.body) })),
         fail: end((code) => reject(new TipdeskError(code, `Simulated: ${code}.`))),
       };
-      request.signal?.addEventListener('abort', () => exchange.fail('interrupted'));
+      const abort = () => exchange.fail('interrupted');
+      request.signal?.addEventListener('abort', abort);
       this.inFlight.push(exchange);
     });
 

@@ -41,8 +41,17 @@ const spaces = {
   },
 };
 
-for (const [name, { space, reaches }] of Object.entries(spaces)) {
-  test(`the invariants hold in every order in which ${name}`, { timeout: 300_000 }, async () => {
+// The spaces above are slices of this one, which takes too long for CI.
+const everything = {
+  'anything happens to both replies': {
+    space: { incoming: 'unlisted', writes: true, here: BOTH, elsewhere: BOTH, rounds: true, faults: 2 },
+    reaches: Object.values(spaces).flatMap(({ reaches }) => reaches),
+  },
+};
+const whole = process.env.TIPDESK_WHOLE_SPACE !== undefined;
+
+for (const [name, { space, reaches }] of Object.entries(whole ? everything : spaces)) {
+  test(`the invariants hold in every order in which ${name}`, { timeout: whole ? 0 : 300_000 }, async () => {
     const reached = new Set();
     const { states, transitions, untried } = await explore(() => TwoReplies.begin(space, reached));
     console.log(`${states} states, ${transitions} transitions`);

@@ -22,6 +22,7 @@ import { decryptText, encryptFile, encryptText, sourceKeyOf, storeFile } from '.
 import { checkTotp } from '../../tools/demo-server/model/accounts.ts';
 import { Instance } from '../../tools/demo-server/model/instance.ts';
 import { DemoServer } from '../../tools/demo-server/server.ts';
+import { TEST_API } from './api.ts';
 import { cliFor } from './cli.ts';
 import { recordingPath, SUBMISSION_KEY } from './recording.ts';
 import { tempDir } from './temp.ts';
@@ -76,7 +77,7 @@ async function openEngine(demo, profile, { threads = false, ...options } = {}) {
 }
 
 /** `now` and `random` go to the model, `api` is the newest that it speaks, and the rest (`switches`, `routes`, `page`) to the server. */
-export async function startDemo({ now, random, api = 'v1', ...serverOptions } = {}) {
+export async function startDemo({ now, random, api = TEST_API, ...serverOptions } = {}) {
   const issued = new Set();
   const checkCode = (account, code, time) => issued.has(code) || checkTotp(account, code, time);
   const instance = new Instance({ now, random, checkCode });
@@ -132,6 +133,18 @@ export async function startDemo({ now, random, api = 'v1', ...serverOptions } = 
           return intercept(request, handle);
         };
       });
+    },
+
+    /** Takes the armor off the next reply on its way in, so that either API refuses it for good. */
+    refuseNextReply() {
+      const earlier = server.intercept;
+      let done = false;
+      server.intercept = (request, handle) => {
+        const body = String(request.body);
+        if (done || !body.includes('-----BEGIN')) return earlier?.(request, handle);
+        done = true;
+        return handle({ ...request, body: body.replace('-----BEGIN', '') });
+      };
     },
 
     /** The folder of a new profile. */

@@ -22,9 +22,10 @@ const LONGEST_PREFIX = 2;
 const SOURCE_PREFIX = 13;
 
 /** A smaller request may get through where this one did not. */
-export const mayBeTooLarge = (error: unknown): boolean =>
-  ['timeout', 'connection-lost', 'server-error', 'too-large'].includes(toError(error).code) ||
-  toError(error).status === 413;
+export function mayBeTooLarge(thrown: unknown): boolean {
+  const { code, status } = toError(thrown);
+  return ['timeout', 'connection-lost', 'too-large'].includes(code) || [413, 500, 502, 504].includes(status ?? 0);
+}
 
 export function indexOf(answer: Answer): Index {
   const index = jsonOf(answer);
@@ -67,8 +68,7 @@ export class IndexReader {
         parts.push(await this.#fetch(shard, signal));
         failures = 0;
       } catch (error) {
-        const small = this.#entries / this.#shards.length < limits.smallestShardEntries;
-        const halves = small || !mayBeTooLarge(error) ? [shard] : this.#split(shard);
+        const halves = mayBeTooLarge(error) ? this.#split(shard) : [shard];
         this.#strained ||= halves.length > 1;
         this.#shards.splice(parts.length, 1, ...halves);
         if (halves.length === 1 || ++failures >= limits.shrinksPerRound) throw error;
@@ -77,6 +77,7 @@ export class IndexReader {
     const index = merge(parts);
     const prefixes = this.#shards.flatMap((shard) => shard.prefixes);
     this.#entries = entriesIn(index);
+    this.#strained &&= this.#entries > limits.smallIndexEntries;
     // From here on an unchanged server costs one request.
     if (parts.length > 1 && !this.#strained) this.#holdWhole(index);
     return { index, covers: (source) => prefixes.length === 0 || prefixes.some((prefix) => source.startsWith(prefix)) };

@@ -15,7 +15,7 @@ async function crowded() {
   await demo.file(source, 'whole.txt', 'content');
   const app = await demo.engine();
   await app.sync({ files: true });
-  demo.intercept(/^POST .*replies/, () => ({ status: 400, headers: {}, body: '{}' }));
+  demo.refuseNextReply();
   await app.commands.reply({ source: source.uuid, text: 'marzipan draft' });
   await app.commands.compose({ source: source.uuid, text: 'marzipan composition' });
   const partial = await demo.file(source, 'partial.bin', randomBytes(50_000));
