@@ -17,6 +17,13 @@ export const limits = {
   stallMs: MINUTE_MS,
   requestMs: 2 * MINUTE_MS,
   listingMs: 30 * MINUTE_MS,
+  /** Added to a proxy process's time, since its qube may have to boot. */
+  proxyBootMs: MINUTE_MS,
+  /** For a request to `tipdesk proxy` that names no timeout. */
+  proxyDefaultMs: 10 * SECOND_MS,
+  /** How many times over a download may use its budget within one proxy process. */
+  proxyRenewals: 100,
+  longestAttemptMs: 24 * 60 * MINUTE_MS,
   signOutMs: 15 * SECOND_MS,
   /** Requests lost in a row after which the network counts as dead. */
   lossesBeforePause: 8,
@@ -51,6 +58,10 @@ export const limits = {
   textBytes: 8 * MIB,
   /** How far a download may run past its listed size. */
   sizeSlackBytes: MIB,
+  /** A download is flushed this often, so that no single flush holds the engine up. */
+  flushBytes: 16 * MIB,
+  proxyRequestBytes: 5_000_000,
+  proxyHeaderBytes: 128 * KIB,
   replyChars: 100_000,
   compositionChars: 1_000_000,
   passphraseChars: 128,

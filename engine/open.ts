@@ -13,7 +13,7 @@ import { profileKey } from './journal/profile-key.ts';
 import { readConfig } from './profile/config.ts';
 import { lockProfile } from './profile/lock.ts';
 import { profilePaths } from './profile/paths.ts';
-import { DirectTransport } from './transport/direct.ts';
+import { transportFor } from './transport/choose.ts';
 
 export interface OpenOptions {
   readonly profile: string;
@@ -48,7 +48,7 @@ export async function openProfile({
     const config = readConfig(paths);
     closers.push(lockProfile(paths.lock));
     const { clock = systemClock, random = systemRandom } = effects ?? {};
-    const transport = effects?.transport ?? new DirectTransport(config.server ?? '');
+    const transport = effects?.transport ?? transportFor(config);
     closers.push(() => transport.close());
     const cipher = effects?.cipher ?? new ThreadedCipher({ config, passphrases });
     closers.push(() => cipher.close());

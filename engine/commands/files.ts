@@ -29,12 +29,13 @@ export function readyFile({ store, files }: Context, uuid: string): ReadyFile {
   return { path: files.path(content, 'sealed'), key: content.fileKey, name: fileName, size: content.size };
 }
 
-/** Journals an event for each of the files that is in one of the states. For the others there is nothing to do. */
+/** Journals an event for each of the files that is in one of the states. Returns for how many. */
 const forFiles = (type: 'DownloadPaused' | 'DownloadCancelled', states: readonly ItemState[]) =>
-  command(items, ({ store, recorder }, params): void => {
+  command(items, ({ store, recorder }, params): number => {
     const found = params.items.map((uuid) => findItem(store, uuid));
     const affected = found.filter(({ kind, state }) => kind === 'file' && states.includes(state));
     recorder.record(affected.map(({ source, uuid }): Event => ({ type, source, item: uuid })));
+    return affected.length;
   });
 
 const REQUESTABLE: readonly ItemState[] = ['not-downloaded', 'paused', 'download-failed', 'decryption-failed'];

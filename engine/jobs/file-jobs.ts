@@ -48,6 +48,7 @@ async function fetchFile(context: Context, http: Http, row: DownloadRow, signal:
   const ref = refOf(row);
   const onProgress = progressOf(context, row);
   const wanted = (): boolean => fetchOf(context, ref)?.state === 'downloading';
+  const before = files.size(ref, 'partial');
   recorder.record([{ type: 'DownloadStarted', ...ref }]);
   try {
     ensureSpace(context, row);
@@ -63,7 +64,7 @@ async function fetchFile(context: Context, http: Http, row: DownloadRow, signal:
     });
     if (wanted()) recorder.record([{ type: 'FileDownloaded', ...ref, checksum }]);
   } catch (error) {
-    if (wanted()) recorder.record([downloadFailed(context, ref, error, files.size(ref, 'partial'))]);
+    if (wanted()) recorder.record([downloadFailed(context, ref, error, { before, after: files.size(ref, 'partial') })]);
   } finally {
     onProgress(null);
   }

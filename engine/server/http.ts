@@ -3,7 +3,7 @@ import { TipdeskError } from '../errors.ts';
 import { limits } from '../limits.ts';
 import type { Answer, Head, Request, Sink, Transport } from '../transport/transport.ts';
 
-export interface Call extends Partial<Pick<Request, 'headers' | 'timeoutMs' | 'maxBytes' | 'signal'>> {
+export interface Call extends Partial<Pick<Request, 'headers' | 'timeoutMs' | 'renewable' | 'maxBytes' | 'signal'>> {
   readonly json?: unknown;
 }
 
@@ -65,7 +65,11 @@ export class Http {
     return this.#watch(this.#transport.stream(this.#request('GET', path, call), sink));
   }
 
-  #request(method: Request['method'], path: string, { json, headers, timeoutMs, maxBytes, signal }: Call): Request {
+  #request(
+    method: Request['method'],
+    path: string,
+    { json, headers, timeoutMs, renewable, maxBytes, signal }: Call,
+  ): Request {
     const type: Request['headers'] = json === undefined ? {} : { 'content-type': 'application/json' };
     return {
       method,
@@ -73,6 +77,7 @@ export class Http {
       headers: { accept: 'application/json', ...this.#headers, ...type, ...headers },
       body: json === undefined ? undefined : JSON.stringify(json),
       timeoutMs: timeoutMs ?? limits.requestMs,
+      renewable,
       maxBytes: maxBytes ?? limits.answerBytes,
       signal,
     };

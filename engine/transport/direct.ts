@@ -1,10 +1,13 @@
-// HTTP or HTTPS over connections that are kept alive.
-import http from 'node:http';
-import https from 'node:https';
-import { systemCode, TipdeskError } from '../errors.ts';
+// HTTP or HTTPS from this process, with or without a SOCKS5 proxy, over connections that are kept alive.
+import { setMaxListeners } from 'node:events';
+import type { Agent } from 'node:http';
+import { systemCode } from '../errors.ts';
 import { limits } from '../limits.ts';
+import { agentFor, clientFor, networkError } from './agent.ts';
+import { startDeadline } from './deadline.ts';
 import {
   type Answer,
+  collect,
   type Head,
   interrupted,
   type Request,
@@ -14,57 +17,41 @@ import {
   tooLarge,
 } from './transport.ts';
 
-const CAUSES: Readonly<Record<string, string>> = {
-  ECONNREFUSED: 'the connection was refused',
-  ENOTFOUND: 'its name was not found',
-  EAI_AGAIN: 'its name could not be looked up',
-  EPROTO: 'it does not speak HTTPS',
-};
-
-/** Node's own message would name the host. */
-function networkError(error: unknown, connected: boolean): TipdeskError {
-  const code = systemCode(error) || 'no error code';
-  if (code.startsWith('HPE_')) {
-    return new TipdeskError('connection-lost', `The answer is not valid HTTP (${code}). Check the server's URL.`);
-  }
-  if (connected)
-    return new TipdeskError('connection-lost', `The connection was lost before the answer was complete (${code}).`);
-  const cause =
-    CAUSES[code] ?? (/CERT|SELF_SIGNED|VERIFY/.test(code) ? 'its certificate is not trusted' : 'no connection');
-  return new TipdeskError(
-    'unreachable',
-    `Could not reach the server: ${cause} (${code}). Check its URL and the network.`,
-  );
+export interface DirectOptions {
+  /** A `socks5://host:port` URL. */
+  readonly socks?: string | undefined;
+  readonly stallMs?: number | undefined;
 }
 
 export class DirectTransport implements Transport {
   readonly #server: string;
-  readonly #secure: boolean;
-  readonly #agent: http.Agent;
+  readonly #stallMs: number;
+  readonly #closing = new AbortController();
+  readonly #agent: Agent;
 
-  constructor(server: string) {
+  constructor(server: string, { socks, stallMs = limits.stallMs }: DirectOptions = {}) {
     this.#server = server;
-    this.#secure = server.startsWith('https:');
-    this.#agent = new (this.#secure ? https : http).Agent({ keepAlive: true, maxFreeSockets: limits.connections });
+    this.#stallMs = stallMs;
+    setMaxListeners(0, this.#closing.signal);
+    this.#agent = agentFor(new URL(server), socks, stallMs, this.#closing.signal);
   }
 
-  async send(request: Request): Promise<Answer> {
-    const chunks: Buffer[] = [];
-    const head = await this.stream(request, { write: (chunk) => chunks.push(chunk) });
-    return { ...head, body: Buffer.concat(chunks) };
+  send(request: Request): Promise<Answer> {
+    return collect(this, request);
   }
 
   stream(request: Request, sink: Sink): Promise<Head> {
     const { method, path, headers, body, signal } = request;
     if (signal?.aborted) return Promise.reject(interrupted());
     return new Promise((resolve, reject) => {
-      const options = { method, headers, agent: this.#agent, timeout: limits.stallMs };
-      const outgoing = (this.#secure ? https : http).request(this.#server + path, options);
+      const options = { method, headers, agent: this.#agent, timeout: this.#stallMs };
+      const url = new URL(this.#server + path);
+      const outgoing = clientFor(url).request(url, options);
       let [connected, answered, ended] = [false, false, false];
       const end = (settle: () => void): void => {
         if (ended) return;
         ended = true;
-        clearTimeout(deadline);
+        deadline.cancel();
         signal?.removeEventListener('abort', abort);
         settle();
       };
@@ -75,14 +62,14 @@ export class DirectTransport implements Transport {
         });
       const abort = (): void => fail(interrupted());
       const expire = (): void => fail(connected ? timedOut() : networkError({ code: 'ETIMEDOUT' }, false));
-      const deadline = setTimeout(expire, request.timeoutMs);
+      const deadline = startDeadline(request, expire);
       signal?.addEventListener('abort', abort);
 
       outgoing.on('timeout', expire);
       outgoing.on('socket', (socket) => {
         connected = !socket.connecting;
         if (connected) return;
-        socket.once(this.#secure ? 'secureConnect' : 'connect', () => {
+        socket.once(url.protocol === 'https:' ? 'secureConnect' : 'connect', () => {
           connected = true;
         });
       });
@@ -107,6 +94,7 @@ export class DirectTransport implements Transport {
         incoming.on('end', () => end(() => resolve(head)));
         incoming.on('data', (chunk: Buffer) => {
           bytes += chunk.length;
+          deadline.progress();
           if (bytes > request.maxBytes) fail(tooLarge(request));
           feed(() => sink.write(chunk));
         });
@@ -118,6 +106,6 @@ export class DirectTransport implements Transport {
   }
 
   close(): void {
-    this.#agent.destroy();
+    this.#closing.abort();
   }
 }

@@ -2,7 +2,8 @@
 // so the token cannot be led elsewhere.
 //
 // A transport fails with a TipdeskError: `unreachable` only if the request certainly never left, else `timeout`,
-// `connection-lost`, `too-large`, or `interrupted` when its signal aborts. An HTTP error status is an answer.
+// `connection-lost`, `too-large`, or `interrupted` when its signal aborts. Through a proxy process there are also
+// `refused`, for a request too large to send, and `bad-answer`. An HTTP error status is an answer.
 import { TipdeskError } from '../errors.ts';
 
 export interface Request {
@@ -14,6 +15,8 @@ export interface Request {
   readonly body?: string | undefined;
   /** For the whole exchange. */
   readonly timeoutMs: number;
+  /** The time starts anew whenever it runs out after some of the body has arrived in it. */
+  readonly renewable?: boolean | undefined;
   /** For the answer's body. */
   readonly maxBytes: number;
   readonly signal?: AbortSignal | undefined;
@@ -42,6 +45,13 @@ export interface Transport {
   /** For an answer that is binary. If the sink throws, the exchange fails with that error. */
   stream(request: Request, sink: Sink): Promise<Head>;
   close(): void;
+}
+
+/** Streams an answer into memory. */
+export async function collect(transport: Transport, request: Request): Promise<Answer> {
+  const chunks: Buffer[] = [];
+  const head = await transport.stream(request, { write: (chunk) => chunks.push(chunk) });
+  return { ...head, body: Buffer.concat(chunks) };
 }
 
 export const tooLarge = ({ maxBytes }: Request): TipdeskError =>

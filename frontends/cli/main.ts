@@ -8,6 +8,7 @@ import { addDemo } from './commands/demo.ts';
 import { addFiles } from './commands/files.ts';
 import { addInit } from './commands/init.ts';
 import { addOutbox } from './commands/outbox.ts';
+import { addProxy } from './commands/proxy.ts';
 import { addReading } from './commands/read.ts';
 import { addServe } from './commands/serve.ts';
 import { addSync } from './commands/sync.ts';
@@ -55,7 +56,7 @@ Or without a browser:
 Exit status: 0 done, 1 failed, 2 wrong usage, 3 sign-in refused or needed.`,
   );
 
-const commands = [addDemo, addInit, addServe, addSync, addReading, addActions, addOutbox, addFiles, addView];
+const commands = [addDemo, addInit, addServe, addSync, addReading, addActions, addOutbox, addFiles, addView, addProxy];
 for (const add of commands) add(program);
 
 // A reader such as `head` may leave early. The engine still has to close in good order.

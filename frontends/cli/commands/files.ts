@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { withEngine } from '../engine.ts';
 import { counted } from '../format.ts';
 import { note, print } from '../terminal.ts';
@@ -7,10 +7,17 @@ import { note, print } from '../terminal.ts';
 export function addFiles(program: Command): void {
   program
     .command('download')
-    .description('request files, or try failed items again; works offline')
+    .description('request, pause or cancel files, or try failed items again; works offline')
     .argument('<ITEM...>', 'uuids, as "show" prints them')
-    .action((items: string[], _options: object, command: Command) =>
+    .addOption(new Option('--pause', 'stop and keep what has arrived; "download" resumes').conflicts('cancel'))
+    .option('--cancel', 'stop and drop what has arrived')
+    .action((items: string[], { pause, cancel }: { pause?: true; cancel?: true }, command: Command) =>
       withEngine(command, async (client) => {
+        if (pause || cancel) {
+          const stopped = await client.api[pause ? 'pauseDownload' : 'cancelDownload']({ items });
+          const what = pause ? 'paused' : 'cancelled';
+          return note(stopped > 0 ? `${counted(stopped, 'download')} ${what}.` : `No download could be ${what}.`);
+        }
         const queued = await client.api.download({ items });
         const when = (await client.read('status')).signedIn ? 'now' : 'at the next sync';
         note(queued > 0 ? `${counted(queued, 'item')} will be fetched ${when}.` : 'Already downloaded or requested.');
