@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { startCli } from '../support/cli.ts';
 import { startDemo } from '../support/demo.ts';
 import { recordingPath } from '../support/recording.ts';
-import { tempDir } from '../support/temp.ts';
+import { filesUnder, tempDir } from '../support/temp.ts';
 
 async function interruptedSync(pattern, signal) {
   const demo = await startDemo();
@@ -34,6 +34,39 @@ test.each([/v1\/sources$|v2\/data$/, /download/])(
     ]);
   },
 );
+
+test('kill -9 at one point after another loses nothing, doubles nothing, and never blocks the next run', async () => {
+  const demo = await startDemo();
+  const sources = [demo.source(), demo.source(), demo.source()];
+  await demo.message(sources[0], 'first');
+  const before = await demo.engine();
+  await before.sync();
+  await before.commands.reply({ source: sources[0].uuid, text: 'written before the crashes' });
+  await before.close();
+  for (const source of sources) {
+    for (let n = 0; n < 8; n++) await demo.message(source, `message ${n}`);
+    await demo.file(source, 'memo.txt', 'content');
+  }
+
+  // Each run dies as the server acts on a later request, and by then the engine may be anywhere in its own work.
+  for (const fatal of [2, 3, 5, 8, 13, 21]) {
+    const { username, passphrase, code } = demo.credentials();
+    const input = `${passphrase}\n${code}\n`;
+    const { child, done } = startCli(['sync', '--files', '--user', username, '--profile', before.profile], { input });
+    let count = 0;
+    demo.server.intercept = () => void (++count === fatal && child.kill('SIGKILL'));
+    expect([null, 0]).toContain((await done).status);
+  }
+  demo.server.intercept = null;
+  const after = await demo.engine({ profile: before.profile });
+  expect(await after.sync({ files: true })).toMatchObject({ error: null, unsentActions: 0, failedItems: 0 });
+  expect(demo.instance.replies.size).toBe(1);
+  for (const { uuid, items } of sources) {
+    const shown = after.view(after.store.views.get('conversation'), { source: uuid });
+    expect(shown).toMatchObject([...items].map((item) => ({ uuid: item.uuid, state: 'ready' })));
+  }
+  expect(filesUnder(join(before.profile, 'files'))).toHaveLength(3);
+});
 
 test('Ctrl-C revokes the token', async () => {
   const { demo, status } = await interruptedSync(/download/, 'SIGINT');

@@ -1,5 +1,5 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { generateKey, readKey } from 'openpgp';
 import { expect, test } from 'vitest';
 import { readConfig, writeConfig } from '../../engine/profile/config.ts';
@@ -44,7 +44,20 @@ test('S15: replies follow a renamed account and outlive a deleted one', async ()
     { authorName: 'Jo Bhaer' },
     { text: 'second', authorName: null },
   ]);
-  expect(JSON.stringify(app.view(journalists))).not.toContain('Lane');
+  expect(JSON.stringify([app.view(journalists), ...app.journal.read()])).not.toContain('Lane');
+
+  const creditedToNobody = (_request, handle) => {
+    const answer = handle();
+    return { ...answer, body: answer.body.replace(/(?<="journalist_uuid":)"[^"]+"/g, 'null') };
+  };
+  await demo.reply(source, 'third', demo.journalist);
+  demo.intercept(/v1\/replies$|v2\/data$/, creditedToNobody);
+  expect(await app.sync()).toMatchObject({ error: null });
+  expect(app.view(conversation, { source: source.uuid }).at(-1)).toMatchObject({
+    text: 'third',
+    author: null,
+    authorName: null,
+  });
 });
 
 test('S19: whatever name a gzip header holds, the file gets a safe one', async () => {
@@ -56,6 +69,13 @@ test('S19: whatever name a gzip header holds, the file gets a safe one', async (
   await app.sync({ files: true });
   const names = app.view(conversation, { source: source.uuid }).map(({ fileName }) => fileName);
   expect(names).toEqual(['memo.pdf', ...Array(5).fill(expect.stringMatching(/^[^\s./][^/\n]*$/))]);
+
+  const outer = tempDir();
+  const directory = join(outer, 'saved');
+  for (const { uuid } of source.items) await app.commands.save({ item: uuid, directory });
+  expect(filesUnder(outer).map((path) => [dirname(path), readFileSync(path, 'utf8')])).toEqual(
+    Array(6).fill([directory, 'content']),
+  );
 });
 
 test('S18: items for a missing key say that decryption failed, and open once the key is added', async () => {
