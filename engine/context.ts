@@ -1,15 +1,20 @@
 import type { Store } from '../projections/runtime/store.ts';
 import type { Effects } from './effects.ts';
 import type { FileStore } from './files/file-store.ts';
+import type { Scratch } from './files/scratch.ts';
 import type { Journal } from './journal/journal.ts';
 import type { Recorder } from './journal/recorder.ts';
 import type { Config } from './profile/config.ts';
+import type { Viewer } from './qubes/viewer.ts';
 
 /** What an engine is made of. */
 export interface Parts extends Effects {
   readonly config: Config;
   readonly journal: Journal;
   readonly files: FileStore;
+  readonly scratch: Scratch;
+  /** Null off Qubes. */
+  readonly viewer: Viewer | null;
   /** Identifies the set of submission keys. */
   readonly keyRing: string;
 }

@@ -6,6 +6,7 @@ import { builtInProjections } from '../projections/registry.ts';
 import { Store } from '../projections/runtime/store.ts';
 import { contents } from '../projections/state/contents.ts';
 import { session } from '../projections/state/session.ts';
+import { foundCapabilities } from '../projections/views/capabilities.ts';
 import { downloads } from '../projections/views/downloads.ts';
 import { outbox } from '../projections/views/outbox.ts';
 import type { Command, CommandContext } from './commands/command.ts';
@@ -25,8 +26,8 @@ function sinceLastRun({ store, keyRing }: Context): Event[] {
   );
   const events: Event[] = unfinished || store.state(session).signIn !== 'signed-out' ? [{ type: 'SignInLost' }] : [];
   for (const { source, uuid: item, error } of fetches) {
-    if (error?.code !== 'no-key' || store.source(contents, source).fetches.get(item)?.keyRing === keyRing) continue;
-    events.push({ type: 'DownloadRequested', source, item });
+    const newKeys = error?.code === 'no-key' && store.source(contents, source).fetches.get(item)?.keyRing !== keyRing;
+    if (newKeys || error?.code === 'key-unavailable') events.push({ type: 'DownloadRequested', source, item });
   }
   return events;
 }
@@ -40,6 +41,7 @@ export class Engine {
   constructor(parts: Parts, projections: readonly Projection[] = []) {
     const store = new Store([...builtInProjections, ...projections]);
     store.apply(parts.journal.load());
+    store.set(foundCapabilities, { viewer: Boolean(parts.viewer) });
     const recorder = new Recorder(parts.journal, store, parts.clock);
     const base: Context = { ...parts, store, recorder };
     const queue = new Queue(base);

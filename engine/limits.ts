@@ -67,6 +67,16 @@ export const limits = {
   passphraseChars: 128,
   keyFileBytes: 4 * MIB,
   gzipHeaderBytes: 128 * KIB,
+  /** How many layers of a source's own encryption are opened. */
+  innerLayers: 3,
+  armorHeaderBytes: 4 * KIB,
+  sessionKeysBytes: 64 * KIB,
+  gpgStatusBytes: 256 * KIB,
+  /** Long enough for the key qube to start, and for the journalist to answer its prompt. */
+  gpgSilenceMs: 3 * MINUTE_MS,
+  /** How long a thread gets to end its gpg processes. */
+  threadCloseMs: 2 * SECOND_MS,
+  qubesDbMs: 10 * SECOND_MS,
 
   /** One message to the engine over its socket. */
   requestFrameBytes: 16 * MIB,

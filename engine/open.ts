@@ -6,13 +6,15 @@ import { type Effects, systemClock, systemRandom } from './effects.ts';
 import { Engine } from './engine.ts';
 import { systemCode, TipdeskError, toError } from './errors.ts';
 import { FileStore } from './files/file-store.ts';
+import { Scratch } from './files/scratch.ts';
 import { openDatabase } from './journal/database.ts';
 import { Journal } from './journal/journal.ts';
 import { migrate } from './journal/migrate.ts';
 import { profileKey } from './journal/profile-key.ts';
-import { readConfig } from './profile/config.ts';
+import { readConfig } from './profile/layers.ts';
 import { lockProfile } from './profile/lock.ts';
 import { profilePaths } from './profile/paths.ts';
+import { Viewer } from './qubes/viewer.ts';
 import { transportFor } from './transport/choose.ts';
 
 export interface OpenOptions {
@@ -47,6 +49,9 @@ export async function openProfile({
   try {
     const config = readConfig(paths);
     closers.push(lockProfile(paths.lock));
+    const scratch = new Scratch(paths.directory);
+    scratch.clear();
+    closers.push(() => scratch.clear());
     const { clock = systemClock, random = systemRandom } = effects ?? {};
     const transport = effects?.transport ?? transportFor(config);
     closers.push(() => transport.close());
@@ -63,8 +68,14 @@ export async function openProfile({
       .update((await cipher.fingerprints()).sort().join())
       .digest('hex');
     const files = new FileStore(paths.files, key);
-    const engine = new Engine({ config, journal, files, keyRing, clock, random, transport, cipher }, projections);
+    const viewer = Viewer.find(config);
+    const engine = new Engine(
+      { config, journal, files, scratch, viewer, keyRing, clock, random, transport, cipher },
+      projections,
+    );
     closers.push(() => engine.close());
+    // First to close, so that plaintext does not wait for a slow sign-out.
+    closers.push(() => viewer?.close());
     return { engine, journal, close };
   } catch (error) {
     await close();

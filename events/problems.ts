@@ -21,6 +21,7 @@ export const problemCodes = [
   'unconfirmed',
   // Keys and content
   'key-locked',
+  'key-unavailable',
   'bad-key',
   'no-key',
   'corrupt',

@@ -8,6 +8,7 @@ import { records } from './state/records.ts';
 import { rejections } from './state/rejections.ts';
 import { account, session } from './state/session.ts';
 import { actionQueue } from './views/action-queue.ts';
+import { capabilities } from './views/capabilities.ts';
 import { conversation } from './views/conversation.ts';
 import { downloads } from './views/downloads.ts';
 import { journalists } from './views/journalists.ts';
@@ -44,6 +45,7 @@ export const views = {
   transfers,
   notices,
   status,
+  capabilities,
   'action-queue': actionQueue,
   'text-queue': textQueue,
 };

@@ -7,6 +7,7 @@ import type { Change } from './list-changes.ts';
 
 export type { Problem, ProblemCode } from '../../events/problems.ts';
 export type { ItemState } from '../../projections/rules/item-content.ts';
+export type { Capabilities } from '../../projections/views/capabilities.ts';
 export type { ConversationItem } from '../../projections/views/conversation.ts';
 export type { DownloadRow } from '../../projections/views/downloads.ts';
 export type { JournalistRow } from '../../projections/views/journalists.ts';

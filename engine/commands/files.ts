@@ -5,12 +5,16 @@ import type { ItemState } from '../../projections/rules/item-content.ts';
 import { contents } from '../../projections/state/contents.ts';
 import type { Context } from '../context.ts';
 import { TipdeskError } from '../errors.ts';
+import { innerForm } from '../files/file-store.ts';
 import { saveFile } from '../files/save.ts';
 import { readSealed, readSealedChunk, type SealedFile } from '../files/sealed-file.ts';
 import { command } from './command.ts';
 import { findItem, id, ids } from './look-up.ts';
 
 const items = z.strictObject({ items: ids });
+
+/** `asReceived` asks for the file with the source's own encryption still on it. */
+const oneFile = z.strictObject({ item: id, asReceived: z.boolean().default(false) });
 
 export const absolutePath = z.string().refine(isAbsolute, 'must be an absolute path');
 
@@ -19,14 +23,23 @@ export interface ReadyFile extends SealedFile {
   readonly size: number;
 }
 
-export function readyFile({ store, files }: Context, uuid: string): ReadyFile {
-  const { source, kind, fileName, error } = findItem(store, uuid);
+export function readyFile({ store, files }: Context, uuid: string, asReceived = false): ReadyFile {
+  const { source, kind, fileName, fileNameAsReceived, error } = findItem(store, uuid);
   if (kind !== 'file') throw new TipdeskError('invalid', `Item ${uuid} is a ${kind}, not a file.`);
   const content = store.source(contents, source).ready.get(uuid);
   if (content?.type !== 'FileDecrypted' || fileName === null) {
     throw new TipdeskError('refused', `That file is not ready. ${error?.message ?? 'It has not been downloaded yet.'}`);
   }
-  return { path: files.path(content, 'sealed'), key: content.fileKey, name: fileName, size: content.size };
+  const { innerLayers, innerKey, innerSize } = content;
+  if (!asReceived && innerKey && innerSize !== null) {
+    return { path: files.path(content, innerForm(innerLayers)), key: innerKey, name: fileName, size: innerSize };
+  }
+  return {
+    path: files.path(content, 'sealed'),
+    key: content.fileKey,
+    name: fileNameAsReceived ?? fileName,
+    size: content.size,
+  };
 }
 
 /** Journals an event for each of the files that is in one of the states. Returns for how many. */
@@ -42,8 +55,10 @@ const REQUESTABLE: readonly ItemState[] = ['not-downloaded', 'paused', 'download
 
 function isDamaged(context: Context, uuid: string): boolean {
   try {
-    const file = readyFile(context, uuid);
-    for (let index = 0; !readSealedChunk(file, index).last; index++);
+    const [opened, received] = [readyFile(context, uuid), readyFile(context, uuid, true)];
+    for (const file of opened.path === received.path ? [opened] : [opened, received]) {
+      for (let index = 0; !readSealedChunk(file, index).last; index++);
+    }
     return false;
   } catch {
     return true;
@@ -81,18 +96,34 @@ export const fileCommands = {
 
   /** Writes a downloaded file into a folder, without replacing anything, and returns its path. */
   save: command(
-    z.strictObject({ item: id, directory: absolutePath }),
-    (context, { item, directory }): Promise<string> => {
-      const file = readyFile(context, item);
+    oneFile.extend({ directory: absolutePath }),
+    (context, { item, asReceived, directory }): Promise<string> => {
+      const file = readyFile(context, item, asReceived);
       return saveFile(directory, file.name, readSealed(file));
     },
   ),
 
+  /** Shows a downloaded file in a disposable qube, and returns when that has been closed. */
+  openInViewer: command(z.strictObject({ item: id }), (context, { item }): Promise<void> => {
+    const { viewer, scratch } = context;
+    if (!viewer) {
+      throw new TipdeskError(
+        'refused',
+        'Opening a file in a disposable VM needs Qubes OS and its qvm-open-in-vm. ' +
+          'Here, save the file and open it on a computer set aside for that.',
+      );
+    }
+    const file = readyFile(context, item);
+    return scratch.withFolder(file.size, async (folder) =>
+      viewer.show(await saveFile(folder, file.name, readSealed(file))),
+    );
+  }),
+
   /** A downloaded file piece by piece: ask for chunk 0, 1, 2… until one is `last`. */
   readFile: command(
-    z.strictObject({ item: id, chunk: z.int().nonnegative() }),
-    (context, { item, chunk }): { name: string; size: number; bytes: Uint8Array; last: boolean } => {
-      const file = readyFile(context, item);
+    oneFile.extend({ chunk: z.int().nonnegative() }),
+    (context, { item, asReceived, chunk }): { name: string; size: number; bytes: Uint8Array; last: boolean } => {
+      const file = readyFile(context, item, asReceived);
       return { name: file.name, size: file.size, ...readSealedChunk(file, chunk) };
     },
   ),

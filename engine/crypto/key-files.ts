@@ -6,6 +6,7 @@ import { TipdeskError } from '../errors.ts';
 import { peek } from '../files/peek.ts';
 import { limits } from '../limits.ts';
 import { corrupt, type Keys, noKey } from './keys.ts';
+import { ANY_RECIPIENT, isBinary } from './packets.ts';
 import { readKeyFile } from './read-key-file.ts';
 import { type RsaParams, rsaKey, unwrapSessionKey } from './rsa-session-key.ts';
 
@@ -24,11 +25,6 @@ interface Unlocked {
 
 type Message = openpgp.Message<openpgp.MaybeStream<Uint8Array | string>>;
 type Opener = { sessionKeys: openpgp.SessionKey } | { decryptionKeys: openpgp.PrivateKey[] };
-
-const ANY_RECIPIENT = '0000000000000000';
-
-/** Every binary packet starts with its top bit set. So does a BOM, but as a packet it would mean nothing. */
-const isBinary = ([first = 0]: Uint8Array): boolean => first >= 0x80 && first !== 0xef;
 
 export class KeyFiles implements Keys {
   readonly #paths: readonly string[];

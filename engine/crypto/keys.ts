@@ -10,6 +10,8 @@ export interface Keys {
   decrypt(ciphertext: Uint8Array): Promise<Uint8Array>;
   /** The plaintext is unauthenticated until the iteration has ended without an error. */
   decryptStream(ciphertext: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
+  /** Ends any process that it started. */
+  close?(): Promise<void>;
 }
 
 export const noKey = (): TipdeskError =>

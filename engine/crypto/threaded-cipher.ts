@@ -2,6 +2,7 @@
 // delays a message. Threads start when needed and end when idle, which returns their memory.
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { type Remote, wrap } from 'comlink';
 import { endpointOf } from '../channel/link.ts';
@@ -16,12 +17,12 @@ const MAX_TEXT_THREADS = 4;
 const BUSY_CALLS = 4;
 
 class Thread {
-  readonly #options: CipherOptions;
+  readonly #options: () => CipherOptions;
   readonly #waiting = new Set<(error: TipdeskError) => void>();
   #running: { worker: Worker; call: Remote<CipherCall> } | null = null;
   #idle: NodeJS.Timeout | undefined;
 
-  constructor(options: CipherOptions) {
+  constructor(options: () => CipherOptions) {
     this.#options = options;
   }
 
@@ -29,14 +30,14 @@ class Thread {
     return this.#waiting.size;
   }
 
-  call<Value>(method: keyof Cipher, ...args: unknown[]): Promise<Value> {
+  call<Value>(method: Parameters<CipherCall>[0], ...args: unknown[]): Promise<Value> {
     clearTimeout(this.#idle);
     this.#running ??= this.#start();
     const answer = this.#running.call(method, args);
     return new Promise<Result<unknown>>((resolve, reject) => {
       this.#waiting.add(reject);
       answer.then((result) => {
-        this.#waiting.delete(reject);
+        if (!this.#waiting.delete(reject)) return;
         if (this.load === 0) this.#idle = setTimeout(() => this.stop(), limits.idleThreadMs).unref();
         resolve(result);
       }, reject);
@@ -49,13 +50,17 @@ class Thread {
     this.#running = null;
     this.#waiting.clear();
     clearTimeout(this.#idle);
+    if (running && waiting.length > 0 && this.#options().config.keys.length === 0) {
+      // Ending a thread does not end the processes that it started.
+      await Promise.race([running.call('close', []), delay(limits.threadCloseMs, null, { ref: false })]);
+    }
     await running?.worker.terminate();
     for (const reject of waiting) reject(cause);
   }
 
   #start(): { worker: Worker; call: Remote<CipherCall> } {
     const script = createRequire(import.meta.url).resolve('#cipher-worker');
-    const worker = new Worker(script, { workerData: this.#options, execArgv: [] });
+    const worker = new Worker(script, { workerData: this.#options(), execArgv: [] });
     worker.on('error', (error) => {
       if (this.#running?.worker !== worker) return;
       void this.stop(new TipdeskError('internal', `The decryption thread failed: ${messageOf(error)}`));
@@ -67,15 +72,22 @@ class Thread {
 export class ThreadedCipher implements Cipher {
   readonly #texts: Thread[];
   readonly #files: Thread;
+  #options: CipherOptions;
   #lastFile: Promise<unknown> = Promise.resolve();
 
   constructor(options: CipherOptions) {
-    this.#texts = Array.from({ length: Math.min(availableParallelism(), MAX_TEXT_THREADS) }, () => new Thread(options));
-    this.#files = new Thread(options);
+    this.#options = options;
+    const newThread = (): Thread => new Thread(() => this.#options);
+    this.#texts = Array.from({ length: Math.min(availableParallelism(), MAX_TEXT_THREADS) }, newThread);
+    this.#files = newThread();
   }
 
   fingerprints = (): Promise<string[]> => this.#thread().call('fingerprints');
-  unlock = (): Promise<void> => this.#thread().call('unlock');
+  /** Threads that start later are given the public keys, so gpg is asked for them once. */
+  unlock = async (): Promise<void> => {
+    await this.#thread().call('unlock');
+    this.#options = { ...this.#options, publicKeys: await this.#thread().call('publicKeys') };
+  };
   sealSecret = (secret: Uint8Array, fingerprint: string): Promise<Uint8Array> =>
     this.#thread().call('sealSecret', secret, fingerprint);
   openSecret = (sealed: Uint8Array): Promise<Uint8Array> => this.#thread().call('openSecret', sealed);

@@ -4,10 +4,10 @@ import { expose } from 'comlink';
 import { endpointOf } from '../channel/link.ts';
 import { portLink } from '../channel/port-link.ts';
 import { type Result, toResult } from '../errors.ts';
-import type { Cipher, CipherOptions } from './cipher.ts';
+import type { CipherOptions } from './cipher.ts';
 import { LocalCipher } from './local-cipher.ts';
 
-export type CipherCall = (method: keyof Cipher, args: unknown[]) => Promise<Result<unknown>>;
+export type CipherCall = (method: keyof LocalCipher, args: unknown[]) => Promise<Result<unknown>>;
 
 const cipher = new LocalCipher(workerData as CipherOptions);
 const call: CipherCall = (method, args) => toResult(() => Reflect.apply(cipher[method], cipher, args));

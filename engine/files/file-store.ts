@@ -2,15 +2,23 @@
 import { createHmac, hkdfSync } from 'node:crypto';
 import { mkdirSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { limits } from '../limits.ts';
 
 export interface ItemRef {
   readonly source: string;
   readonly item: string;
 }
 
-/** `partial` is ciphertext as it arrives; `sealed` is the unpacked file under its own key. */
-const FORMS = ['partial', 'sealed'] as const;
-export type Form = (typeof FORMS)[number];
+/**
+ * `partial` is ciphertext as it arrives. `sealed` is the unpacked file under its own key, and `inner-N` is what was
+ * under N layers of the source's own encryption, under another.
+ */
+export type Form = 'partial' | 'sealed' | `inner-${number}`;
+
+export const innerForm = (layers: number): Form => `inner-${layers}`;
+export const INNER_FORMS: readonly Form[] = Array.from({ length: limits.innerLayers }, (_, i) => innerForm(i + 1));
+export const DECRYPTED_FORMS: readonly Form[] = ['sealed', ...INNER_FORMS];
+const FORMS: readonly Form[] = ['partial', ...DECRYPTED_FORMS];
 
 export class FileStore {
   readonly #directory: string;

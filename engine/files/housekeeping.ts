@@ -3,13 +3,17 @@ import type { Entry } from '../../events/index.ts';
 import type { Read } from '../../projections/define.ts';
 import { contents } from '../../projections/state/contents.ts';
 import { records } from '../../projections/state/records.ts';
-import type { FileStore, Form, ItemRef } from './file-store.ts';
+import { type FileStore, type Form, type ItemRef, innerForm } from './file-store.ts';
 
 /** Every stored file that the journal accounts for. */
 export function* wantedFiles(read: Read): Iterable<[ItemRef, Form]> {
   for (const source of read.sourceIds()) {
     const { ready, fetches } = read.source(contents, source);
-    for (const content of ready.values()) if (content.type === 'FileDecrypted') yield [content, 'sealed'];
+    for (const content of ready.values()) {
+      if (content.type !== 'FileDecrypted') continue;
+      yield [content, 'sealed'];
+      if (content.innerLayers > 0) yield [content, innerForm(content.innerLayers)];
+    }
     for (const item of fetches.keys()) yield [{ source, item }, 'partial'];
   }
 }

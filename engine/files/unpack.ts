@@ -4,11 +4,12 @@ import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
-import type { FileTask, OpenedFile } from '../crypto/cipher.ts';
+import type { FileTask, ReceivedFile } from '../crypto/cipher.ts';
 import type { Keys } from '../crypto/keys.ts';
 import { systemCode, TipdeskError } from '../errors.ts';
 import { limits } from '../limits.ts';
 import { checksumMismatch } from '../server/checksum.ts';
+import { capped } from './capped.ts';
 import { gzipName, isGzip } from './gzip-name.ts';
 import { peek } from './peek.ts';
 import { CHUNK_BYTES, writeSealed } from './sealed-file.ts';
@@ -27,21 +28,7 @@ async function verify({ ciphertextPath, checksum }: FileTask): Promise<void> {
   if (hash.digest('hex') !== checksum) throw checksumMismatch();
 }
 
-async function* capped(chunks: AsyncIterable<Uint8Array>, maxBytes: number): AsyncIterable<Uint8Array> {
-  let bytes = 0;
-  for await (const chunk of chunks) {
-    bytes += chunk.length;
-    if (bytes > maxBytes) {
-      throw new TipdeskError(
-        'too-large',
-        `It unpacks to more than ${maxBytes / 2 ** 20} MiB and was refused. If you trust it, raise maxUnpackedMiB.`,
-      );
-    }
-    yield chunk;
-  }
-}
-
-export async function unpackFile(task: FileTask, keys: Keys, maxBytes: number): Promise<OpenedFile> {
+export async function unpackFile(task: FileTask, keys: Keys, maxBytes: number): Promise<ReceivedFile> {
   await verify(task);
   const store = (plain: AsyncIterable<Uint8Array>): Promise<number> =>
     writeSealed({ path: task.sealedPath, key: task.fileKey }, capped(plain, maxBytes));

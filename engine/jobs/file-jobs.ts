@@ -5,7 +5,7 @@ import { runningTransfers } from '../../projections/views/transfers.ts';
 import type { Context } from '../context.ts';
 import { KEY_BYTES } from '../crypto/seal.ts';
 import { TipdeskError, toProblem } from '../errors.ts';
-import type { ItemRef } from '../files/file-store.ts';
+import { DECRYPTED_FORMS, INNER_FORMS, type ItemRef } from '../files/file-store.ts';
 import { resumeDownload } from '../files/resume.ts';
 import { limits } from '../limits.ts';
 import type { Http } from '../server/http.ts';
@@ -77,6 +77,7 @@ async function decryptFile(context: Context, ref: ItemRef, signal: AbortSignal):
     ciphertextPath: files.path(ref, 'partial'),
     checksum: fetchOf(context, ref)?.checksum ?? '',
     sealedPath: files.path(ref, 'sealed'),
+    innerPaths: INNER_FORMS.map((form) => files.path(ref, form)),
     fileKey,
   };
   try {
@@ -87,7 +88,7 @@ async function decryptFile(context: Context, ref: ItemRef, signal: AbortSignal):
     recorder.record([{ type: 'FileDecrypted', ...ref, ...opened, fileKey }]);
   } catch (error) {
     const problem = toProblem(error);
-    files.remove(ref, problem.code === 'checksum' ? ['partial', 'sealed'] : ['sealed']);
+    files.remove(ref, problem.code === 'checksum' ? ['partial', ...DECRYPTED_FORMS] : DECRYPTED_FORMS);
     if (signal.aborted) return;
     if (problem.code === 'checksum') recorder.record([downloadFailed(context, ref, error)]);
     else recorder.record([{ type: 'DecryptionFailed', ...ref, ...problem, keyRing }]);

@@ -1,9 +1,6 @@
-// The configuration file: its one schema, and every default.
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+// The settings: their one schema, and every default.
 import * as z from 'zod';
-import { messageOf, systemCode, TipdeskError } from '../errors.ts';
-import { decodeText } from './decode-text.ts';
-import type { ProfilePaths } from './paths.ts';
+import { TipdeskError } from '../errors.ts';
 
 export const CONFIG_VERSION = 1;
 
@@ -46,6 +43,7 @@ export const configSchema = z.strictObject({
   gpgDomain: qubeName.optional(),
   replyKey: fingerprint.optional(),
   qubes: z.boolean().optional(),
+  viewerVm: qubeName.default('@dispvm:sd-viewer'),
   pollSeconds: z.number().min(1).max(86_400).default(60),
   remoteDeletion: z.enum(['erase', 'ask']).default('erase'),
   downloadRetryLimit: z.int().min(0).max(100).default(3),
@@ -71,7 +69,11 @@ function conflicts(config: Config): string[] {
   return rules.filter(([broken]) => broken).map(([, fault]) => fault);
 }
 
-export function parseConfig(value: unknown, where: string): Config {
+const invalid = (where: string, faults: string[]): TipdeskError =>
+  new TipdeskError('profile', `${where} is not valid: ${faults.join('; ')}.`);
+
+/** Checks each setting by itself, since other layers may yet supply what is missing. */
+export function parseSettings(value: unknown, where: string): Config {
   const version = (value as { version?: unknown } | null)?.version;
   if (typeof version === 'number' && version > CONFIG_VERSION) {
     throw new TipdeskError(
@@ -81,33 +83,15 @@ export function parseConfig(value: unknown, where: string): Config {
     );
   }
   const result = configSchema.safeParse(value);
-  const faults = result.success
-    ? conflicts(result.data)
-    : result.error.issues.map(({ path, message }) => (path.length ? `${path.join('.')}: ${message}` : message));
-  if (result.success && faults.length === 0) return result.data;
-  throw new TipdeskError('profile', `${where} is not valid: ${faults.join('; ')}.`);
+  if (result.success) return result.data;
+  throw invalid(
+    where,
+    result.error.issues.map(({ path, message }) => (path.length ? `${path.join('.')}: ${message}` : message)),
+  );
 }
 
-export function readConfig({ config, directory }: ProfilePaths): Config {
-  let value: unknown;
-  try {
-    const text = decodeText(readFileSync(config));
-    if (text.includes('\ufffd')) throw new Error('it is in an unknown encoding. Save it as UTF-8.');
-    value = JSON.parse(text);
-  } catch (error) {
-    if (systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR') {
-      throw new TipdeskError(
-        'profile',
-        `There is no profile in ${directory}. Create one with: tipdesk init --server URL --key FILE`,
-      );
-    }
-    throw new TipdeskError('profile', `${config} could not be read as JSON: ${messageOf(error)}`);
-  }
-  return parseConfig(value, config);
-}
-
-/** Whoever reads the file sees the old one or the new one, whole. */
-export function writeConfig({ config }: ProfilePaths, value: ConfigInput): void {
-  writeFileSync(`${config}.new`, `${JSON.stringify(value, null, 2)}\n`, { mode: 0o600, flush: true });
-  renameSync(`${config}.new`, config);
+export function ensureComplete(config: Config, where: string): Config {
+  const faults = conflicts(config);
+  if (faults.length > 0) throw invalid(where, faults);
+  return config;
 }

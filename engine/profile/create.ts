@@ -6,7 +6,9 @@ import { TipdeskError } from '../errors.ts';
 import { openDatabase } from '../journal/database.ts';
 import { migrate } from '../journal/migrate.ts';
 import { profileKey } from '../journal/profile-key.ts';
-import { CONFIG_VERSION, type ConfigInput, parseConfig, writeConfig } from './config.ts';
+import { CONFIG_VERSION, type ConfigInput } from './config.ts';
+import { writeConfig } from './config-file.ts';
+import { layerConfig } from './layers.ts';
 import { lockProfile } from './lock.ts';
 import { profilePaths } from './paths.ts';
 
@@ -21,9 +23,16 @@ export async function createProfile(profile: string, settings: ProfileSettings):
       `There is already a profile in ${paths.directory}, and it was not changed. Choose another folder with --profile.`,
     );
   }
-  const given: ConfigInput = { version: CONFIG_VERSION, ...settings, keys: settings.keys?.map((key) => resolve(key)) };
-  const config = parseConfig(given, 'The configuration');
+  const given: ConfigInput = {
+    version: CONFIG_VERSION,
+    ...settings,
+    keys: settings.keys?.map((key) => resolve(key)),
+    gnupgHome: settings.gnupgHome && resolve(settings.gnupgHome),
+  };
+  const config = layerConfig(given, 'The configuration');
   const cipher = new LocalCipher({ config, passphrases: [] });
+  // Unlocking key files would need their passphrases. gpg can tell without one whether it has the private keys.
+  if (config.keys.length === 0) await cipher.unlock();
   const fingerprints = await cipher.fingerprints();
 
   mkdirSync(paths.directory, { recursive: true, mode: 0o700 });
@@ -38,7 +47,8 @@ export async function createProfile(profile: string, settings: ProfileSettings):
       database.close();
     }
     // Last, because a folder with a configuration counts as a profile.
-    writeConfig(paths, { ...given, server: config.server });
+    const held = config.keys.length === 0 ? { fingerprints, gnupgHome: config.gnupgHome } : {};
+    writeConfig(paths, { ...given, ...held, server: config.server });
   } finally {
     unlock();
   }

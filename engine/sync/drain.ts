@@ -38,11 +38,13 @@ function hasten({ store }: Context, journalist: string): Event[] {
 
 const request = (source: string, item: string): Event => ({ type: 'DownloadRequested', source, item });
 
-/** What could not be fetched earlier gets its tries again. */
+/** What could not be fetched earlier, or met a key that was out of reach, gets its tries again. */
 const failedDownloads = ({ store }: Context): Event[] =>
   store
     .view(downloads)
-    .flatMap(({ source, uuid, state }) => (state === 'download-failed' ? [request(source, uuid)] : []));
+    .flatMap(({ source, uuid, state, error }) =>
+      state === 'download-failed' || error?.code === 'key-unavailable' ? [request(source, uuid)] : [],
+    );
 
 const missingFiles = ({ store }: Context): Event[] =>
   store.view(sources).flatMap(({ uuid: source }) =>

@@ -71,6 +71,7 @@ function formatItem(item: ConversationItem): string {
     `${item.counter === null ? 'draft' : `#${item.counter}`} ${item.kind === 'reply' ? `reply from ${author}` : item.kind}`,
     item.kind === 'file' && item.size !== null && byteSize(item.size),
     STATES[item.state],
+    item.innerLayers > 0 && `was encrypted ${item.innerLayers === 1 ? 'twice' : `${item.innerLayers + 1} times`}`,
     item.unread && 'unread',
     item.deletedBySource && 'deleted by source',
     item.seenByNames.length > 0 && `seen by ${item.seenByNames.join(', ')}`,
@@ -81,6 +82,7 @@ function formatItem(item: ConversationItem): string {
     ...(item.afterGap ? ['(earlier items were deleted)\n'] : []),
     oneLine(facts.filter(Boolean).join(' · ')),
     ...(content === null ? [] : [quote(content)]),
+    ...(item.innerProblem ? [`  ! ${item.innerProblem}`] : []),
     ...(item.error ? [`  ! ${item.error.message}`] : []),
   ].join('\n');
 }

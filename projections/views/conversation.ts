@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { defineList, type Read } from '../define.ts';
-import { contentOf, type ItemContent } from '../rules/item-content.ts';
+import { contentOf, type ItemContent, NO_CONTENT } from '../rules/item-content.ts';
 import { overlayOf } from '../rules/overlay.ts';
 import { timelineOf } from '../rules/timeline.ts';
 import { nameOf } from '../state/accounts.ts';
@@ -27,7 +27,7 @@ export interface ConversationItem extends ItemContent {
   readonly afterGap: boolean;
 }
 
-const HIDDEN: ItemContent = { state: 'deleted-locally', text: null, fileName: null, size: null, error: null };
+const HIDDEN: ItemContent = { state: 'deleted-locally', ...NO_CONTENT };
 
 /** A source's items in order. `withDeleted` adds those whose deletion is in the outbox, without their content. */
 export function itemsOf(read: Read, source: string, withDeleted = false): ConversationItem[] {
@@ -45,18 +45,14 @@ export function itemsOf(read: Read, source: string, withDeleted = false): Conver
     const marks = overlay.seen.get(uuid);
     const listed = record?.seenBy ?? (sent ? [sent.owner] : []);
     const seenBy = marks ? [...new Set([...listed, ...marks])].sort() : listed;
-    const { state, text, fileName, size, error } = deleted ? HIDDEN : contentOf(place, held, onServer);
+    const content = deleted ? HIDDEN : contentOf(place, held, onServer);
     // Before a reply that no listing has shown yet, a gap may be something new that has not been synced.
     const gapIsKnown = record !== undefined || tombstones !== null;
     items.push({
       uuid,
       kind,
       counter: draft ? null : counter,
-      state,
-      text,
-      fileName,
-      size,
-      error,
+      ...content,
       author,
       authorName: nameOf(read, author),
       seenBy,

@@ -16,11 +16,23 @@ async function newProfile(server) {
   return tipdesk;
 }
 
+/** The source encrypted these to the submission key before sending, and expected.json holds them as received. */
+const OPENED = {
+  'armored-pgp': (item) => ({ text: 'This inner text was encrypted by the source.', textAsReceived: item.plaintext }),
+  'pgp-file': (item) => ({
+    fileName: 'secret.txt',
+    size: 37,
+    fileNameAsReceived: item.gzip_name,
+    sizeAsReceived: item.size,
+  }),
+};
+
 function contentOf(item) {
+  if (item.label in OPENED) return { innerLayers: 1, ...OPENED[item.label](item) };
   if (!item.decryptable) return { text: null, fileName: null };
   return item.kind === 'file'
     ? { text: null, fileName: item.gzip_name ?? `file-${item.counter}`, size: item.size }
-    : { text: item.plaintext, fileName: null };
+    : { text: item.plaintext, textAsReceived: null, fileName: null };
 }
 
 async function clientOf({ profile }) {
@@ -89,8 +101,8 @@ test('saved files have the names and bytes that the source uploaded', async () =
 
   expect(files).toHaveLength(9);
   for (const file of files) {
-    const path = await api.save({ item: file.uuid, directory: tempDir() });
-    expect(basename(path)).toBe(asShown(file).fileName);
+    const path = await api.save({ item: file.uuid, directory: tempDir(), asReceived: true });
+    expect(basename(path)).toBe(asShown(file).fileNameAsReceived ?? asShown(file).fileName);
     expect(createHash('sha256').update(readFileSync(path)).digest('hex')).toBe(file.sha256);
   }
 });

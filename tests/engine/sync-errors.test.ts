@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { readConfig, writeConfig } from '../../engine/profile/config.ts';
+import { writeConfig } from '../../engine/profile/config-file.ts';
+import { readConfig } from '../../engine/profile/layers.ts';
 import { profilePaths } from '../../engine/profile/paths.ts';
 import { sources } from '../../projections/views/sources.ts';
 import { startDemo } from '../support/demo.ts';

@@ -76,13 +76,15 @@ const ARMOR = '-----BEGIN PGP MESSAGE-----\n';
 export const encrypted = (text) => Buffer.from(ARMOR + text);
 export const decrypted = (bytes) => Buffer.from(bytes).toString().slice(ARMOR.length);
 
+const NO_LAYERS = { innerLayers: 0, innerFault: null };
+
 /** RSA would make a run take seconds, and has no bearing on the order of things. */
 export const plainCipher = {
   encryptReply: async (text) => encrypted(text).toString(),
-  openText: async (ciphertext) => ({ text: decrypted(ciphertext) }),
+  openText: async (ciphertext) => ({ text: decrypted(ciphertext), textAsReceived: null, ...NO_LAYERS }),
   async openFile({ ciphertextPath, sealedPath }) {
     const content = decrypted(readFileSync(ciphertextPath));
     writeFileSync(sealedPath, content);
-    return { fileName: content, size: content.length };
+    return { fileName: content, size: content.length, innerSize: null, innerKey: null, ...NO_LAYERS };
   },
 };

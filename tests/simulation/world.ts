@@ -8,7 +8,8 @@ import { Engine } from '../../engine/engine.ts';
 import { FileStore } from '../../engine/files/file-store.ts';
 import { Journal } from '../../engine/journal/journal.ts';
 import { migrate } from '../../engine/journal/migrate.ts';
-import { CONFIG_VERSION, parseConfig } from '../../engine/profile/config.ts';
+import { CONFIG_VERSION } from '../../engine/profile/config.ts';
+import { layerConfig } from '../../engine/profile/layers.ts';
 import { answer } from '../../tools/demo-server/api/answer.ts';
 import { failure } from '../../tools/demo-server/api/exchange.ts';
 import { routesFor } from '../../tools/demo-server/api/v2.ts';
@@ -38,7 +39,7 @@ export class World {
 
   constructor({ api = 'v1', ...settings } = {}) {
     this.api = api;
-    this.config = parseConfig(
+    this.config = layerConfig(
       { version: CONFIG_VERSION, server: 'http://127.0.0.1', keys: ['key'], ...settings },
       'it',
     );

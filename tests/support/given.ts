@@ -42,7 +42,15 @@ export const itemListed = (source, item, fields = {}) => ({
   ...fields,
 });
 
-export const textDecrypted = (source, item, text) => ({ type: 'TextDecrypted', source, item, text });
+export const textDecrypted = (source, item, text) => ({
+  type: 'TextDecrypted',
+  source,
+  item,
+  text,
+  textAsReceived: null,
+  innerLayers: 0,
+  innerFault: null,
+});
 
 /** A message that is listed and decrypted. */
 export const message = (source, item, text, fields = {}) => [

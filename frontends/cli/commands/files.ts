@@ -30,8 +30,18 @@ export function addFiles(program: Command): void {
     .description('Write a downloaded file into a folder, unencrypted, and print its path. Nothing is replaced.')
     .argument('<ITEM>', 'uuid, as "show" prints it')
     .requiredOption('--to <DIR>', 'the folder; it is created if need be')
+    .option('--as-received', 'leave on any encryption that the source added before sending')
     .addHelpText('after', '\nA file from a source may be malware. Open it only on a computer set aside for that.')
-    .action((item: string, { to }: { to: string }, command: Command) =>
-      withEngine(command, async ({ api }) => print(await api.save({ item, directory: resolve(to) }))),
+    .action((item: string, { to, asReceived }: { to: string; asReceived?: boolean }, command: Command) =>
+      withEngine(command, async ({ api }) => print(await api.save({ item, asReceived, directory: resolve(to) }))),
+    );
+
+  program
+    .command('open')
+    .summary('show a downloaded file in a disposable VM (Qubes)')
+    .description('Show a downloaded file in a disposable VM, and wait until that is closed. Needs Qubes OS.')
+    .argument('<ITEM>', 'uuid, as "show" prints it')
+    .action((item: string, _options: object, command: Command) =>
+      withEngine(command, ({ api }) => api.openInViewer({ item })),
     );
 }

@@ -32,6 +32,7 @@ const FOR_PAGE: Readonly<Record<keyof EngineApi, boolean>> = {
   download: true,
   pauseDownload: true,
   cancelDownload: true,
+  openInViewer: true,
   save: false,
   readFile: false,
 };

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readConfig } from '../../../engine/profile/config.ts';
+import { readConfig } from '../../../engine/profile/layers.ts';
 import { profilePaths } from '../../../engine/profile/paths.ts';
 import { tempDir } from '../../support/temp.ts';
 
