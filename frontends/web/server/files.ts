@@ -8,8 +8,13 @@ function disposition(name: string): string {
   return `attachment; filename="${name.replace(/[^\w .-]/g, '_')}"; filename*=UTF-8''${encoded}`;
 }
 
-export async function sendFile({ api }: Client, item: string, response: ServerResponse): Promise<void> {
-  let piece = await api.readFile({ item, chunk: 0 });
+export interface WantedFile {
+  readonly item: string;
+  readonly asReceived?: boolean;
+}
+
+export async function sendFile({ api }: Client, file: WantedFile, response: ServerResponse): Promise<void> {
+  let piece = await api.readFile({ ...file, chunk: 0 });
   response.writeHead(200, {
     'content-type': 'application/octet-stream',
     'content-length': piece.size,
@@ -19,7 +24,7 @@ export async function sendFile({ api }: Client, item: string, response: ServerRe
   async function* chunks(): AsyncIterable<Uint8Array> {
     for (let chunk = 1; !piece.last; chunk++) {
       yield piece.bytes;
-      piece = await api.readFile({ item, chunk });
+      piece = await api.readFile({ ...file, chunk });
     }
     yield piece.bytes;
   }

@@ -7,7 +7,7 @@ import { json } from 'node:stream/consumers';
 import { WebSocketServer } from 'ws';
 import { type Client, createClient, type Link, TipdeskError } from '../../../engine/channel/client.ts';
 import { readAssets } from './assets.ts';
-import { sendFile } from './files.ts';
+import { sendFile, type WantedFile } from './files.ts';
 import { isOurs, isSecret, newSecret, securityHeaders } from './guard.ts';
 import { relay } from './relay.ts';
 import { Tickets } from './tickets.ts';
@@ -46,7 +46,7 @@ function answer(response: ServerResponse, status: number, value: object): void {
 export async function startInbox({ port, openLink, context }: InboxOptions): Promise<Inbox> {
   const token = newSecret();
   const assets = readAssets();
-  const files = new Tickets<string>(FILE_TICKET_MS);
+  const files = new Tickets<WantedFile>(FILE_TICKET_MS);
   const launches = new Tickets<true>(LAUNCH_TICKET_MS);
   const sockets = new WebSocketServer({
     noServer: true,
@@ -61,10 +61,10 @@ export async function startInbox({ port, openLink, context }: InboxOptions): Pro
 
   async function issueTicket(request: IncomingMessage): Promise<{ url: string }> {
     const small = Number(request.headers['content-length']) <= MAX_BODY_BYTES;
-    const { item } = ((small && (await json(request).catch(() => null))) || {}) as { item: string };
+    const { item, asReceived } = ((small && (await json(request).catch(() => null))) || {}) as WantedFile;
     // Reading the start now lets the page show an error, which a download cannot.
-    await withClient(({ api }) => api.readFile({ item, chunk: 0 }));
-    return { url: `/files/${files.issue(item)}` };
+    await withClient(({ api }) => api.readFile({ item, asReceived, chunk: 0 }));
+    return { url: `/files/${files.issue({ item, asReceived })}` };
   }
 
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -83,8 +83,8 @@ export async function startInbox({ port, openLink, context }: InboxOptions): Pro
     if (folder === 'open') {
       return void response.writeHead(303, { location: launches.redeem(ticket) ? `/#${token}` : '/' }).end();
     }
-    const item = folder === 'files' ? files.redeem(ticket) : undefined;
-    if (item !== undefined) return withClient((client) => sendFile(client, item, response));
+    const file = folder === 'files' ? files.redeem(ticket) : undefined;
+    if (file) return withClient((client) => sendFile(client, file, response));
 
     if (!isSecret(request.headers.authorization, `Bearer ${token}`)) {
       return answer(response, 403, { message: 'This needs the link that Tipdesk printed when it started.' });

@@ -9,6 +9,7 @@ import { connect, openLink } from '../../../engine/channel/connect.ts';
 import { startInbox } from '../../../frontends/web/server/inbox.ts';
 import { startCli } from '../../support/cli.ts';
 import { startDemo } from '../../support/demo.ts';
+import { encrypted } from '../../support/pgp.ts';
 
 async function inboxOn(profile) {
   const inbox = await startInbox({ port: 0, openLink: () => openLink(profile), context: () => ({ demo: null }) });
@@ -125,6 +126,21 @@ test('a ticket gives a file once, whole, and only as a download', async () => {
     `attachment; filename="r_sum_ _1_.html"; filename*=UTF-8''r%C3%A9sum%C3%A9%20%221%22.html`,
   );
   expect((await http(url)).status).toBe(403);
+});
+
+test('a ticket gives a file that was encrypted twice in the form asked for', async () => {
+  const demo = await startDemo();
+  const sent = await encrypted('content');
+  const { uuid: item } = await demo.file(demo.source(), 'a.gpg', sent);
+  const { engine, http, authorized } = await runningInbox(demo);
+  await engine.api.signIn(demo.credentials());
+  await engine.api.sync({ files: true });
+  const fetched = async (asReceived) => {
+    const body = JSON.stringify({ item, asReceived });
+    return (await http(JSON.parse((await http('/tickets', { method: 'POST', headers: authorized, body })).body).url))
+      .body;
+  };
+  expect([await fetched(false), await fetched(true)]).toEqual([Buffer.from('content'), sent]);
 });
 
 test('serve takes the profile over when the engine that it attached to ends, at the same address', async () => {
