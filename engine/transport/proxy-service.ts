@@ -93,13 +93,19 @@ async function relay(request: ProxyRequest, outgoing: ClientRequest, { stdout, s
   if (asksForGzip(request) && found.get('content-encoding')?.toLowerCase() === 'gzip') {
     found.delete('content-encoding');
     found.delete('content-length');
-    body = pipeline(incoming, createGunzip(), () => {});
+    const empty = outgoing.method === 'HEAD' || status === 204 || status === 304;
+    if (!empty) body = pipeline(incoming, createGunzip(), () => {});
   }
   const headers = Object.fromEntries(found);
   if (!request.stream || (status >= 400 && status <= 599)) {
     return putLine(stdout, { status, headers, body: (await buffer(body)).toString() });
   }
-  for await (const chunk of body) await put(stdout, chunk);
+  try {
+    for await (const chunk of body) await put(stdout, chunk);
+  } finally {
+    // What arrived just before a break is still buffered, and need not be fetched again.
+    if (body.readableLength > 0) await put(stdout, body.read());
+  }
   await putLine(stderr, { headers });
 }
 

@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ProfileSettings } from '../../../engine/profile/create.ts';
+import { profilePaths } from '../../../engine/profile/paths.ts';
+import { isOnion, onionNeedsProxy } from '../../../engine/transport/onion.ts';
 import { profileOf } from '../engine.ts';
 import { note } from '../terminal.ts';
 
@@ -18,6 +20,14 @@ function commandLine(text: string): unknown {
   } catch {
     throw new InvalidArgumentError('It starts like a JSON array, but is not one.');
   }
+}
+
+async function warnOfOnion(profile: string): Promise<void> {
+  const { readConfig } = await import('../../../engine/profile/layers.ts');
+  const paths = profilePaths(profile);
+  const { server, proxy, proxyCommand, proxyVm } = readConfig(paths);
+  if (!server || proxy || proxyCommand || proxyVm || !isOnion(new URL(server))) return;
+  note(`Warning: this profile cannot sync yet. ${onionNeedsProxy().message}`);
 }
 
 const EXAMPLES = `
@@ -48,6 +58,7 @@ export function addInit(program: Command): void {
       const { createProfile } = await import('../../../engine/profile/create.ts');
       const sealedTo = await createProfile(profileOf(command), { ...settings, keys: key, fingerprints: fingerprint });
       note(`Created a profile in ${profileOf(command)}, sealed to ${sealedTo.join(' and ')}.`);
+      await warnOfOnion(profileOf(command));
       note('Next: "tipdesk serve" for the inbox, or "tipdesk sync --user NAME".');
     });
 }
