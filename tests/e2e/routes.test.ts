@@ -58,4 +58,16 @@ testOneOrigin('proxy');
 suiteNeeding('SOCKS5', { microsocks: MICROSOCKS }, () => {
   testWholePath('socks');
   testOneOrigin('socks');
+
+  test('socks: a stall on a kept-alive connection is noticed', async () => {
+    const desk = await downloadDesk('socks', { stallMs: 1500, budgetMs: 600_000 });
+    const [first, second] = [await desk.file(1000), await desk.file(10_000)];
+    await desk.open();
+    await desk.download(first);
+    await desk.arrives(first);
+    desk.spoil(second, { cutAfter: 1000, stall: true }, 2);
+    await desk.download(second);
+    await desk.arrives(second);
+    expect(desk.ranges(second)).toEqual([undefined, 'bytes=1000-', 'bytes=2000-']);
+  });
 });
