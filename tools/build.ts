@@ -34,3 +34,15 @@ await build({
   },
   logLevel: 'warning',
 });
+
+// The web inbox's page, flat, as its server reads it.
+await build({
+  entryPoints: ['index.html', 'icon.svg', 'main.tsx', 'style.css'].map((name) => `frontends/web/page/${name}`),
+  outdir: 'dist/web',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: ['firefox128', 'chrome123'],
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  logLevel: 'warning',
+});

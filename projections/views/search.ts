@@ -74,16 +74,22 @@ function excerpt({ text, folded }: Searchable, word: string): Pick<SearchHit, 's
 export const search = defineList({
   name: 'search',
   about: 'Designations, texts and file names that hold every word of `text`, newest conversation first',
-  params: z.strictObject({ text: z.string(), limit: z.int().positive().optional() }),
-  select(read, { text, limit }): readonly SearchHit[] {
+  params: z.strictObject({
+    text: z.string(),
+    limit: z.int().positive().optional(),
+    perSource: z.int().positive().optional(),
+  }),
+  select(read, { text, limit, perSource }): readonly SearchHit[] {
     const words = foldText(text).split(/\s+/).filter(Boolean);
     const hits: SearchHit[] = [];
     if (words[0] === undefined) return hits;
     for (const { source, designation, texts } of read.view(searchIndex)) {
+      const earlier = hits.length;
       for (const entry of texts) {
         if (!words.every((word) => entry.folded.includes(word))) continue;
         hits.push({ source, designation, item: entry.item, kind: entry.kind, ...excerpt(entry, words[0]) });
         if (hits.length === limit) return hits;
+        if (hits.length - earlier === perSource) break;
       }
     }
     return hits;

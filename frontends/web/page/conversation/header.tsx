@@ -1,0 +1,40 @@
+import { Ellipsis } from 'lucide-react';
+import type { ConversationItem, SourceDetail } from '../../../../engine/channel/client.ts';
+import { downloadAll } from '../actions/item-actions.ts';
+import { deleteConversation, deleteSources, toggleArchive, toggleStar } from '../actions/source-actions.ts';
+import { fullTime } from '../format.ts';
+import { useDesk } from '../shell/desk.tsx';
+import { t } from '../strings.ts';
+import { ActionButtons, IconButton } from '../ui/button.tsx';
+import { Menu, MenuActions } from '../ui/menu.tsx';
+import { useShortcuts } from '../ui/shortcuts.ts';
+
+export function ConversationHeader({ source, items }: { source: SourceDetail; items: readonly ConversationItem[] }) {
+  const desk = useDesk();
+  const download = downloadAll(desk, items);
+  useShortcuts({ download: () => download?.run() });
+
+  const toolbar = [...(source.readOnly ? [] : [toggleStar(desk, [source])]), toggleArchive(desk, [source])];
+  const menu = [
+    ...(items.length > 0 ? [deleteConversation(desk, source)] : []),
+    deleteSources(desk, [source], t.actions.deleteSource),
+  ];
+  const facts = [
+    t.conversation.lastWrote(fullTime(source.lastUpdated)),
+    source.fileCount > 0 && t.list.files(source.fileCount),
+    source.archived && t.list.archived,
+  ];
+  return (
+    <header className="conversation-header">
+      <div>
+        <h2 dir="auto">{source.designation}</h2>
+        <p>{facts.filter(Boolean).join(' · ')}</p>
+      </div>
+      {download && <ActionButtons actions={[download]} />}
+      <ActionButtons iconsOnly actions={toolbar} />
+      <Menu trigger={<IconButton label={t.conversation.more} icon={Ellipsis} />}>
+        <MenuActions actions={menu} />
+      </Menu>
+    </header>
+  );
+}

@@ -1,0 +1,23 @@
+import { useEffect, useSyncExternalStore } from 'react';
+import { codeOf, useEngine } from '../channel/engine.ts';
+import { useDesk } from '../shell/desk.tsx';
+
+function onVisibilityChange(listener: () => void): () => void {
+  document.addEventListener('visibilitychange', listener);
+  return () => document.removeEventListener('visibilitychange', listener);
+}
+
+/** Marks a conversation seen as far as it is on show, and only while someone can be looking. */
+export function useMarkSeen(source: string, upTo: number): void {
+  const { connected } = useEngine();
+  const { run } = useDesk();
+  const visible = useSyncExternalStore(onVisibilityChange, () => document.visibilityState === 'visible');
+  useEffect(() => {
+    if (!visible || !connected || upTo === 0) return;
+    run((api) =>
+      api.markSeen({ source, upTo }).catch((error: unknown) => {
+        if (codeOf(error) !== 'not-found' && codeOf(error) !== 'disconnected') throw error;
+      }),
+    );
+  }, [visible, connected, run, source, upTo]);
+}

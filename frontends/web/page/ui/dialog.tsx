@@ -1,0 +1,33 @@
+import * as Radix from '@radix-ui/react-dialog';
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { t } from '../strings.ts';
+import { IconButton } from './button.tsx';
+import { useReturnFocus } from './return-focus.ts';
+
+interface DialogProps {
+  readonly title: string;
+  readonly lead: string;
+  readonly shape?: 'narrow' | 'wide' | 'panel';
+  readonly children: ReactNode;
+  onClose(): void;
+}
+
+/** Open for as long as it is rendered. */
+export function Dialog({ title, lead, shape = 'narrow', children, onClose }: DialogProps) {
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="overlay" />
+        <Radix.Content className={`dialog ${shape}`} aria-modal onCloseAutoFocus={useReturnFocus()}>
+          <Radix.Title>{title}</Radix.Title>
+          <Radix.Description className="lead">{lead}</Radix.Description>
+          {children}
+          <div className="dialog-close">
+            <IconButton label={t.close} icon={X} onClick={onClose} />
+          </div>
+        </Radix.Content>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
