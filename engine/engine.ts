@@ -3,7 +3,7 @@
 import type { Event } from '../events/index.ts';
 import type { Projection } from '../projections/define.ts';
 import { builtInProjections } from '../projections/registry.ts';
-import { Store } from '../projections/runtime/store.ts';
+import { Store, type Unloadable } from '../projections/runtime/store.ts';
 import { contents } from '../projections/state/contents.ts';
 import { session } from '../projections/state/session.ts';
 import { foundCapabilities } from '../projections/views/capabilities.ts';
@@ -38,7 +38,7 @@ export class Engine {
   readonly #context: CommandContext;
 
   /** `projections` run beside the built-in ones. */
-  constructor(parts: Parts, projections: readonly Projection[] = []) {
+  constructor(parts: Parts, projections: readonly (Projection | Unloadable)[] = []) {
     const store = new Store([...builtInProjections, ...projections]);
     store.apply(parts.journal.load());
     store.set(foundCapabilities, { viewer: Boolean(parts.viewer) });

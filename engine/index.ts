@@ -1,7 +1,8 @@
 // The package's main entry: the engine, its client and the projection API.
 export * from '../projections/index.ts';
 export * from './channel/client.ts';
-export { type Connected, type ConnectOptions, connect } from './channel/connect.ts';
+export { type ConnectOptions, connect } from './channel/connect.ts';
+export { embed } from './channel/host.ts';
 export type { Clock, Effects, Random } from './effects.ts';
 export type { Engine } from './engine.ts';
 export { type OpenOptions, type OpenProfile, openProfile } from './open.ts';

@@ -14,6 +14,7 @@ import { profileKey } from './journal/profile-key.ts';
 import { readConfig } from './profile/layers.ts';
 import { lockProfile } from './profile/lock.ts';
 import { profilePaths } from './profile/paths.ts';
+import { loadProjections } from './profile/projection-modules.ts';
 import { Viewer } from './qubes/viewer.ts';
 import { transportFor } from './transport/choose.ts';
 
@@ -38,7 +39,7 @@ export interface OpenProfile {
 export async function openProfile({
   profile,
   passphrases = [],
-  projections,
+  projections = [],
   effects,
 }: OpenOptions): Promise<OpenProfile> {
   const paths = profilePaths(profile);
@@ -69,10 +70,11 @@ export async function openProfile({
       .digest('hex');
     const files = new FileStore(paths.files, key);
     const viewer = Viewer.find(config);
-    const engine = new Engine(
-      { config, journal, files, scratch, viewer, keyRing, clock, random, transport, cipher },
-      projections,
-    );
+    const modules = await loadProjections(config.projections, paths.directory);
+    const engine = new Engine({ config, journal, files, scratch, viewer, keyRing, clock, random, transport, cipher }, [
+      ...projections,
+      ...modules,
+    ]);
     closers.push(() => engine.close());
     // First to close, so that plaintext does not wait for a slow sign-out.
     closers.push(() => viewer?.close());

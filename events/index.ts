@@ -27,37 +27,3 @@ export type Entry<Type extends EventType = EventType> = Event<Type> & {
   readonly position: number;
   readonly at: number;
 };
-
-export interface Subject {
-  readonly source?: string;
-  readonly item?: string;
-  readonly journalist?: string;
-}
-
-export function subjectOf(event: Event): Subject {
-  const { source, item, journalist } = event as { source?: string; item?: string | null; journalist?: string };
-  switch (catalogue[event.type].subject) {
-    case 'none':
-      return {};
-    case 'journalist':
-      return { journalist };
-    case 'source':
-      return { source };
-    case 'item':
-      return item === null ? { source } : { source, item };
-  }
-}
-
-/** The subject whose earlier rows this event removes, if it is an erasure. */
-export function erasedBy(event: Event): Subject | null {
-  switch (event.type) {
-    case 'SourceErased':
-      return { source: event.source };
-    case 'ItemErased':
-      return { source: event.source, item: event.item };
-    case 'JournalistErased':
-      return { journalist: event.journalist };
-    default:
-      return null;
-  }
-}

@@ -26,6 +26,13 @@ export interface Signal<Value> {
   readonly initial: Value;
 }
 
+export interface Failure {
+  readonly projection: string;
+  /** The event at which it threw, or 0 if it never ran. */
+  readonly position: number;
+  readonly message: string;
+}
+
 /** A view's window on everything else. It is computed again when something that it read has changed. */
 export interface Read {
   state<State>(state: GlobalState<State>): Readonly<State>;
@@ -35,17 +42,25 @@ export interface Read {
   signal<Value>(signal: Signal<Value>): Value;
   /** Another view's value, with its default parameters. */
   view<Value>(view: View<Value, never>): Value;
+  /** The states that have thrown, the views whose last computation did, and what could not be registered. */
+  failures(): Failure[];
 }
 
-interface Named<Params> {
+interface Described {
   readonly name: string;
   /** One line for `tipdesk view`. */
   readonly about: string;
-  readonly params: z.ZodType<Params>;
+  /** The states of its own that it reads. They are registered with it. */
+  readonly states?: readonly AnyState[];
+}
+
+interface Declared<Params, Input> extends Described {
+  readonly params?: z.ZodType<Params, Input>;
 }
 
 /** `Input` is what a subscriber passes as parameters. */
-export interface View<Value = unknown, Input = unknown> extends Named<unknown> {
+export interface View<Value = unknown, Input = unknown> extends Described {
+  readonly params: z.ZodType;
   readonly kind: 'view' | 'source-list';
   /** Present on lists, whose subscribers get changes row by row. */
   readonly key?: ((row: never) => string) | undefined;
@@ -55,11 +70,13 @@ export interface View<Value = unknown, Input = unknown> extends Named<unknown> {
 
 export interface SelectedView<Value, Params, Input> extends View<Value, Input> {
   readonly kind: 'view';
+  readonly params: z.ZodType<Params, Input>;
   select(read: Read, params: Params): Value;
 }
 
 export interface SourceList<Row, Params, Input> extends View<readonly Row[], Input> {
   readonly kind: 'source-list';
+  readonly params: z.ZodType<Params, Input>;
   rows(read: Read, source: string, params: Params): readonly Row[];
   key(row: Row): string;
   compare(a: Row, b: Row, params: Params): number;
@@ -77,36 +94,33 @@ export const defineSourceState = <State>(fold: Fold<State>): SourceState<State> 
 export const defineSignal = <Value>(initial: Value): Signal<Value> => ({ kind: 'signal', initial });
 
 /** A single value. `select` returns plain data that shares no object a handler changes. */
-export function defineView<Value, Params = NoParams, Input = NoParams>(view: {
-  name: string;
-  about: string;
-  params?: z.ZodType<Params, Input>;
-  select(read: Read, params: Params): Value;
-}): SelectedView<Value, Params, Input> {
-  return { kind: 'view', params: noParams, ...view };
+export function defineView<Value, Params = NoParams, Input = NoParams>(
+  view: Declared<Params, Input> & {
+    select(read: Read, params: Params): Value;
+  },
+): SelectedView<Value, Params, Input> {
+  return { kind: 'view', params: noParams as never, ...view };
 }
 
 /** A list selected as a whole. Subscribers get only the rows that changed, matched by `key`. */
-export function defineList<Row, Params = NoParams, Input = NoParams>(list: {
-  name: string;
-  about: string;
-  params?: z.ZodType<Params, Input>;
-  select(read: Read, params: Params): readonly Row[];
-  key(row: Row): string;
-}): SelectedView<readonly Row[], Params, Input> {
-  return { kind: 'view', params: noParams, ...list };
+export function defineList<Row, Params = NoParams, Input = NoParams>(
+  list: Declared<Params, Input> & {
+    select(read: Read, params: Params): readonly Row[];
+    key(row: Row): string;
+  },
+): SelectedView<readonly Row[], Params, Input> {
+  return { kind: 'view', params: noParams as never, ...list };
 }
 
 /** A sorted list to which each source gives its rows. An event computes only its own source's rows again. */
-export function defineSourceList<Row, Params = NoParams, Input = NoParams>(list: {
-  name: string;
-  about: string;
-  params?: z.ZodType<Params, Input>;
-  rows(read: Read, source: string, params: Params): readonly Row[];
-  key(row: Row): string;
-  compare(a: Row, b: Row, params: Params): number;
-}): SourceList<Row, Params, Input> {
-  return { kind: 'source-list', params: noParams, ...list };
+export function defineSourceList<Row, Params = NoParams, Input = NoParams>(
+  list: Declared<Params, Input> & {
+    rows(read: Read, source: string, params: Params): readonly Row[];
+    key(row: Row): string;
+    compare(a: Row, b: Row, params: Params): number;
+  },
+): SourceList<Row, Params, Input> {
+  return { kind: 'source-list', params: noParams as never, ...list };
 }
 
 /** A state of either kind, whatever it holds. */

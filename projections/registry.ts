@@ -8,11 +8,13 @@ import { records } from './state/records.ts';
 import { rejections } from './state/rejections.ts';
 import { account, session } from './state/session.ts';
 import { actionQueue } from './views/action-queue.ts';
+import { awaitingReply } from './views/awaiting-reply.ts';
 import { capabilities } from './views/capabilities.ts';
 import { conversation } from './views/conversation.ts';
 import { downloads } from './views/downloads.ts';
+import { failures } from './views/failures.ts';
 import { journalists } from './views/journalists.ts';
-import { lostReplies, notices } from './views/notices.ts';
+import { notices } from './views/notices.ts';
 import { outbox } from './views/outbox.ts';
 import { search } from './views/search.ts';
 import { source } from './views/source.ts';
@@ -21,17 +23,7 @@ import { status } from './views/status.ts';
 import { textQueue } from './views/text-queue.ts';
 import { transfers } from './views/transfers.ts';
 
-const states: readonly AnyState[] = [
-  session,
-  account,
-  accounts,
-  rejections,
-  records,
-  contents,
-  actions,
-  compositions,
-  lostReplies,
-];
+const states: readonly AnyState[] = [session, account, accounts, rejections, records, contents, actions, compositions];
 
 /** By name, which gives clients their types. */
 export const views = {
@@ -45,6 +37,8 @@ export const views = {
   transfers,
   notices,
   status,
+  failures,
+  'awaiting-reply': awaitingReply,
   capabilities,
   'action-queue': actionQueue,
   'text-queue': textQueue,

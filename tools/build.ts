@@ -9,6 +9,7 @@ const NODE_ENTRIES = [
   'engine/channel/worker.ts',
   'engine/crypto/worker.ts',
   'projections/index.ts',
+  'projections/testing/index.ts',
   'frontends/cli/main.ts',
   'tools/check-imports.ts',
 ];

@@ -29,6 +29,11 @@ export interface Client {
   close(): Promise<void>;
 }
 
+export interface Connected extends Client {
+  /** An engine that was started for this client closes too: after the commands attached to it, or with `now` at once. */
+  close(options?: { now?: boolean }): Promise<void>;
+}
+
 const advance = ({ value }: Snapshot, update: Update): Snapshot =>
   'value' in update
     ? update

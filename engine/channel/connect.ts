@@ -7,7 +7,7 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { wrap } from 'comlink';
 import { TipdeskError, toError, unwrap } from '../errors.ts';
 import { profilePaths } from '../profile/paths.ts';
-import { type Client, createClient } from './client.ts';
+import { type Client, type Connected, createClient } from './client.ts';
 import { endpointOf, type Link } from './link.ts';
 import { portLink } from './port-link.ts';
 import { socketAddress, socketLink } from './socket-link.ts';
@@ -21,10 +21,7 @@ export interface ConnectOptions {
   readonly resident?: boolean;
 }
 
-export interface Connected extends Client {
-  /** An engine that this call started closes too: after the commands attached to it, or with `now` at once. */
-  close(options?: { now?: boolean }): Promise<void>;
-}
+export type { Connected };
 
 /** Long enough for another process's engine to finish starting or signing out. */
 const BUSY_WAIT_MS = 60_000;

@@ -2,12 +2,9 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { expose } from 'comlink';
 import { type Result, toResult } from '../errors.ts';
-import { type OpenProfile, openProfile } from '../open.ts';
-import { profilePaths } from '../profile/paths.ts';
+import { host } from './host.ts';
 import { endpointOf } from './link.ts';
-import { type Listener, listen } from './listen.ts';
 import { portLink } from './port-link.ts';
-import { serve } from './serve.ts';
 
 export interface WorkerData {
   readonly profile: string;
@@ -22,22 +19,14 @@ export interface WorkerControl {
 }
 
 const { port, ...options } = workerData as WorkerData;
-let opened: OpenProfile | undefined;
-let listener: Listener | undefined;
-let stopping: Promise<void> | undefined;
+let stop: WorkerControl['stop'] | undefined;
 
 const control: WorkerControl = {
   start: () =>
     toResult(async () => {
-      opened = await openProfile(options);
-      listener = await listen(opened.engine, profilePaths(options.profile).socket);
-      serve(opened.engine, portLink(port));
+      stop = await host(options, portLink(port));
     }),
-  async stop(linger) {
-    if (linger) await listener?.unused();
-    stopping ??= Promise.resolve(listener?.close()).then(() => opened?.close());
-    await stopping;
-  },
+  stop: async (linger) => stop?.(linger),
 };
 
 expose(control, endpointOf(portLink(parentPort as MessagePort)));

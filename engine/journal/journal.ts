@@ -2,12 +2,13 @@
 // subject's rows in the transaction that records it.
 import { createSecretKey, type KeyObject } from 'node:crypto';
 import type { Statement } from 'better-sqlite3';
-import { type Entry, type Event, erasedBy, type Subject, subjectOf } from '../../events/index.ts';
+import type { Entry, Event } from '../../events/index.ts';
+import { erasedBy, type Subject, withoutErased } from '../../events/subjects.ts';
 import { NONCE_BYTES } from '../crypto/seal.ts';
 import type { Random } from '../effects.ts';
 import { type Database, queriesOn } from './database.ts';
 import { sealEntry, unsealEntry } from './payload.ts';
-import { covers, SubjectIndex } from './subject-index.ts';
+import { SubjectIndex } from './subject-index.ts';
 
 const ROWS_PER_READ = 2000;
 
@@ -102,19 +103,4 @@ export class Journal {
       // The transaction stands, so the append has not failed. The next one tries again.
     }
   }
-}
-
-/** Drops the events that a later one of the same transaction erases. */
-function withoutErased(entries: readonly Entry[]): Entry[] {
-  const later = new Map<string | undefined, Subject[]>();
-  const kept: Entry[] = [];
-  for (const entry of entries.toReversed()) {
-    const subject = subjectOf(entry);
-    const erasures = later.get(subject.source) ?? [];
-    if (erasures.some((erased) => covers(erased, subject))) continue;
-    kept.push(entry);
-    const erased = erasedBy(entry);
-    if (erased) later.set(subject.source, [...erasures, erased]);
-  }
-  return kept.reverse();
 }

@@ -1,7 +1,8 @@
 // The one way by which anything changes: events become durable, then the views show them.
 // What arrives about something already erased is dropped here, so no caller can bring it back.
 import { type Observable, Subject } from 'rxjs';
-import { type Entry, type Event, subjectOf } from '../../events/index.ts';
+import type { Entry, Event } from '../../events/index.ts';
+import { subjectOf } from '../../events/subjects.ts';
 import type { Store } from '../../projections/runtime/store.ts';
 import { actions } from '../../projections/state/actions.ts';
 import { records } from '../../projections/state/records.ts';

@@ -1,5 +1,6 @@
 // Which rows are about whom. It lives in memory: an index on disk would show who has how many rows.
-import { type Entry, type Subject, subjectOf } from '../../events/index.ts';
+import type { Entry } from '../../events/index.ts';
+import { type Subject, subjectOf } from '../../events/subjects.ts';
 
 /** A source's own rows are under null, and each item's under its uuid. */
 type SourceRows = Map<string | null, number[]>;
@@ -34,9 +35,3 @@ function push<Key>(map: Map<Key, number[]>, key: Key, position: number): void {
   if (positions) positions.push(position);
   else map.set(key, [position]);
 }
-
-/** Whether erasing `erased` takes a row about `subject` with it. */
-export const covers = (erased: Subject, subject: Subject): boolean =>
-  erased.journalist !== undefined
-    ? erased.journalist === subject.journalist
-    : erased.source === subject.source && (erased.item === undefined || erased.item === subject.item);

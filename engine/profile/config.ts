@@ -44,6 +44,7 @@ export const configSchema = z.strictObject({
   replyKey: fingerprint.optional(),
   qubes: z.boolean().optional(),
   viewerVm: qubeName.default('@dispvm:sd-viewer'),
+  projections: z.array(path).default([]),
   pollSeconds: z.number().min(1).max(86_400).default(60),
   remoteDeletion: z.enum(['erase', 'ask']).default('erase'),
   downloadRetryLimit: z.int().min(0).max(100).default(3),

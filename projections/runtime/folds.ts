@@ -1,12 +1,6 @@
 // Runs the states over the journal. A state that throws is set aside as failed; the others go on.
 import type { Entry } from '../../events/index.ts';
-import type { AnyState, GlobalState, SourceState } from '../define.ts';
-
-export interface Failure {
-  readonly projection: string;
-  readonly position: number;
-  readonly message: string;
-}
+import type { AnyState, Failure, GlobalState, SourceState } from '../define.ts';
 
 export class ProjectionFailed extends Error {
   readonly failure: Failure;
@@ -20,7 +14,8 @@ export class ProjectionFailed extends Error {
 
 /** What one transaction changed. */
 export interface Touched {
-  readonly globals: Set<object>;
+  /** Signals, and states by name. */
+  readonly globals: Set<object | string>;
   readonly sources: Set<string>;
 }
 
@@ -37,13 +32,14 @@ type Handler = (state: unknown, event: Entry) => void;
 
 export class Folds {
   readonly sourceIds = new Set<string>();
-  readonly #slots = new Map<AnyState, Slot>();
+  /** By name, so that a module which imports another copy of this package reads the same states. */
+  readonly #slots = new Map<string, Slot>();
   readonly #handlers = new Map<string, [Slot, Handler][]>();
 
   constructor(states: Iterable<AnyState>) {
-    for (const state of new Set(states)) {
+    for (const state of states) {
       const slot: Slot = { state, values: new Map() };
-      this.#slots.set(state, slot);
+      this.#slots.set(state.name, slot);
       for (const [type, handler] of Object.entries(state.on)) {
         this.#handlers.set(type, [...(this.#handlers.get(type) ?? []), [slot, handler as Handler]]);
       }
@@ -62,7 +58,7 @@ export class Folds {
       if (slot.failed) continue;
       try {
         if (slot.state.kind === 'state') {
-          touched.globals.add(slot.state);
+          touched.globals.add(slot.state.name);
           handler(valueIn(slot, ''), entry);
         } else if (source !== null) {
           handler(valueIn(slot, source), entry);
@@ -76,7 +72,7 @@ export class Folds {
       } catch (error) {
         slot.failed = new ProjectionFailed(slot.state.name, entry.position, error);
         slot.values.clear();
-        touched.globals.add(slot.state);
+        touched.globals.add(slot.state.name);
         for (const id of this.sourceIds) touched.sources.add(id);
       }
     }
@@ -97,8 +93,8 @@ export class Folds {
   }
 
   #slot(state: AnyState): Slot {
-    const slot = this.#slots.get(state);
-    if (!slot) throw new Error(`the state "${state.name}" is not registered`);
+    const slot = this.#slots.get(state.name);
+    if (!slot) throw new Error(`the state "${state.name}" is not registered: list it in the view's \`states\``);
     if (slot.failed) throw slot.failed;
     return slot;
   }

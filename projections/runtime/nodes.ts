@@ -12,19 +12,21 @@ export interface Node {
 /** A `Read` that remembers what was asked of it. */
 class Inputs implements Read {
   readonly #read: Read;
-  readonly #globals = new Set<object>();
+  readonly #globals = new Set<object | string>();
   readonly #sources = new Set<string>();
   readonly #views = new Map<View<unknown, never>, unknown>();
   /** While set, this source is read without being noted: a source list follows each row's own source itself. */
   own: string | null = null;
   #everySource = false;
+  /** It read something whose changes nothing announces. */
+  #volatile = false;
 
   constructor(read: Read) {
     this.#read = read;
   }
 
   state: Read['state'] = (state) => {
-    this.#globals.add(state);
+    this.#globals.add(state.name);
     return this.#read.state(state);
   };
 
@@ -49,6 +51,11 @@ class Inputs implements Read {
     return value;
   };
 
+  failures: Read['failures'] = () => {
+    this.#volatile = true;
+    return this.#read.failures();
+  };
+
   touchedBy({ globals, sources }: Touched): boolean {
     for (const state of globals) if (this.#globals.has(state)) return true;
     if (this.#everySource) return sources.size > 0;
@@ -58,7 +65,7 @@ class Inputs implements Read {
 
   viewsChanged(): boolean {
     for (const [view, value] of this.#views) if (this.#read.view(view) !== value) return true;
-    return false;
+    return this.#volatile;
   }
 }
 

@@ -1,9 +1,16 @@
 // Holds every projection's state, and publishes views as observables that emit at most once a transaction.
 import { distinctUntilChanged, map, Observable, Subject, startWith } from 'rxjs';
 import type { Entry } from '../../events/index.ts';
-import type { AnyState, Projection, Read, Signal, View } from '../define.ts';
-import { type Failure, Folds, ProjectionFailed, type Touched } from './folds.ts';
+import type { AnyState, Failure, Projection, Read, Signal, View } from '../define.ts';
+import { Folds, ProjectionFailed, type Touched } from './folds.ts';
 import { createNode, type Node } from './nodes.ts';
+
+/** Stands for a module of projections that could not be loaded. */
+export interface Unloadable {
+  readonly kind: 'unloadable';
+  readonly name: string;
+  readonly message: string;
+}
 
 export class Store implements Read {
   readonly views = new Map<string, View<unknown, never>>();
@@ -13,17 +20,28 @@ export class Store implements Read {
   readonly #shared = new Map<View<unknown, never>, Node>();
   readonly #nodes = new Set<Node>();
   readonly #failedViews = new Map<string, Failure>();
+  readonly #refused: Failure[] = [];
   readonly #changed = new Subject<void>();
   #position = 0;
 
-  constructor(projections: readonly Projection[]) {
-    const states: AnyState[] = [];
-    for (const projection of new Set(projections)) {
-      if ('on' in projection) states.push(projection);
-      else if (this.views.has(projection.name)) throw new Error(`Two views are named "${projection.name}".`);
-      else this.views.set(projection.name, projection);
+  /** What cannot be registered is left out and listed among the failures. */
+  constructor(projections: readonly (Projection | Unloadable)[]) {
+    const states = new Map<string, AnyState>();
+    const refuse = (projection: string, message: string): void =>
+      void this.#refused.push({ projection, position: 0, message });
+    const register = <Named extends Projection>(names: Map<string, Named>, named: Named): void => {
+      if (!names.has(named.name)) names.set(named.name, named);
+      else if (names.get(named.name) !== named) refuse(named.name, 'another projection has this name');
+    };
+    for (const projection of projections) {
+      if (projection.kind === 'unloadable') refuse(projection.name, projection.message);
+      else if ('on' in projection) register(states, projection);
+      else {
+        register(this.views, projection);
+        for (const state of projection.states ?? []) register(states, state);
+      }
     }
-    this.#folds = new Folds(states);
+    this.#folds = new Folds(states.values());
   }
 
   /** The position of the last event applied. */
@@ -82,9 +100,8 @@ export class Store implements Read {
     });
   }
 
-  /** The states that have thrown, and the views whose last computation did. */
   failures(): Failure[] {
-    return [...this.#folds.failures(), ...this.#failedViews.values()];
+    return [...this.#refused, ...this.#folds.failures(), ...this.#failedViews.values()];
   }
 
   #node(view: View<unknown, never>, params: unknown): Node {

@@ -7,7 +7,7 @@ export interface Notice {
   readonly count: number;
 }
 
-export const lostReplies: GlobalState<Map<string, number>> = defineState<Map<string, number>>({
+const lostReplies: GlobalState<Map<string, number>> = defineState<Map<string, number>>({
   name: 'lost-replies',
   initial: () => new Map(),
   on: {
@@ -21,6 +21,7 @@ export const lostReplies: GlobalState<Map<string, number>> = defineState<Map<str
 export const notices = defineList({
   name: 'notices',
   about: 'What the journalist must be told although its source is erased',
+  states: [lostReplies],
   select: (read): readonly Notice[] =>
     [...read.state(lostReplies)].map(([source, count]) => ({ kind: 'replies-unsent', source, count })),
   key: (notice) => notice.source,

@@ -95,7 +95,7 @@ export function sourceRow(read: Read, source: string): SourceRow | null {
 
 const order = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
-export const newestFirst = (a: SourceRow, b: SourceRow): number => order(b.lastUpdated, a.lastUpdated);
+const newestFirst = (a: SourceRow, b: SourceRow): number => order(b.lastUpdated, a.lastUpdated);
 
 export const sources = defineSourceList({
   name: 'sources',

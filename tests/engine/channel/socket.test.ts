@@ -7,8 +7,8 @@ import { attach } from '../../../engine/channel/connect.ts';
 import { listen } from '../../../engine/channel/listen.ts';
 import { socketLink } from '../../../engine/channel/socket-link.ts';
 import { profilePaths } from '../../../engine/profile/paths.ts';
+import { given, sourceListed } from '../../../projections/testing/index.ts';
 import { cliFor } from '../../support/cli.ts';
-import { given, sourceListed } from '../../support/given.ts';
 import { SUBMISSION_KEY } from '../../support/recording.ts';
 import { tempDir } from '../../support/temp.ts';
 

@@ -6,7 +6,7 @@ import { openDatabase } from '../../../engine/journal/database.ts';
 import { Journal } from '../../../engine/journal/journal.ts';
 import { migrate } from '../../../engine/journal/migrate.ts';
 import { catalogue } from '../../../events/index.ts';
-import { itemErased, sourceErased, sourceListed, textDecrypted } from '../../support/given.ts';
+import { itemErased, sourceErased, sourceListed, textDecrypted } from '../../../projections/testing/index.ts';
 import { tempDir } from '../../support/temp.ts';
 
 // An installation need not have msgpackr's optional native decoder, which treats text differently.

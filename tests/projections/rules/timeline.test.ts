@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { given, itemListed, sourceListed } from '../../../projections/testing/index.ts';
 import { conversation } from '../../../projections/views/conversation.ts';
-import { given, itemListed, sourceListed } from '../../support/given.ts';
 
 const listed = (item, counter, kind = 'reply') => itemListed('A', item, { kind, counter });
 const draft = (item, anchor = 2) => ({

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { views } from '../../../projections/registry.ts';
-import { given, itemErased, message, sourceErased, sourceListed } from '../../support/given.ts';
+import { given, itemErased, message, sourceErased, sourceListed } from '../../../projections/testing/index.ts';
 
 const anyEvents = fc
   .tuple(fc.constantFrom('a', 'b', 'c'), fc.integer({ min: 1, max: 4 }), fc.boolean())

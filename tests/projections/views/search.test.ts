@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { given, itemErased, message, sourceListed } from '../../../projections/testing/index.ts';
 import { search } from '../../../projections/views/search.ts';
-import { given, itemErased, message, sourceListed } from '../../support/given.ts';
 
 test.each([
   ['CAFE', 'Le café noir', 'café'],
