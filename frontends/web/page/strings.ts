@@ -138,7 +138,7 @@ export const t = {
       LIST.format(more > 0 ? [...names, `${number(more)} more`] : names),
     contents: (texts: number, files: number, drafts: number) =>
       `This deletes ${LIST.format([
-        plural(texts, 'message or reply', 'messages and replies'),
+        plural(texts, 'message'),
         plural(files, 'file'),
         ...(drafts > 0 ? [plural(drafts, 'unsent reply', 'unsent replies')] : []),
       ])}.`,
