@@ -203,11 +203,18 @@ export const t = {
     'deleted-locally': 'Being deleted',
   },
 
+  layers: {
+    mark: (times: number) => `Was encrypted ${times === 2 ? 'twice' : `${times} times`}`,
+    explanation: 'The source encrypted this to your submission key before sending it. As received:',
+  },
   file: {
     download: 'Download',
     pause: 'Pause',
     resume: 'Resume',
     save: 'Save…',
+    saveAsReceived: 'Save as received…',
+    open: 'Open in a disposable VM',
+    opening: 'Starting a disposable VM…',
     repair: 'Download again if damaged',
     intact: 'That file is intact.',
     progress: 'Download progress',

@@ -1,5 +1,5 @@
 // What can be done to one message, file or reply, by its state.
-import { Download, Pause, Play, RotateCw, Save, Trash2, X } from 'lucide-react';
+import { AppWindow, Download, Pause, Play, RotateCw, Save, Trash2, X } from 'lucide-react';
 import type { ConversationItem, ItemState } from '../../../../engine/channel/client.ts';
 import { saveFile } from '../channel/server.ts';
 import type { Desk } from '../shell/desk.tsx';
@@ -8,8 +8,29 @@ import type { Action } from '../ui/button.tsx';
 
 export const hasFailed = ({ state }: ConversationItem): boolean => state.endsWith('-failed');
 
+function warnAndSave({ run, ask }: Desk, item: ConversationItem, asReceived: boolean): void {
+  ask({
+    title: t.confirm.save,
+    subject: (asReceived ? item.fileNameAsReceived : item.fileName) ?? undefined,
+    lines: [t.confirm.saveRisk, t.confirm.saveAdvice],
+    yes: t.confirm.saveYes,
+    look: 'primary',
+    run: () => run(() => saveFile(item.uuid, asReceived)),
+  });
+}
+
+export const openInViewer = ({ run, tell }: Desk, { uuid }: ConversationItem): Action => ({
+  label: t.file.open,
+  icon: AppWindow,
+  run() {
+    tell(t.file.opening);
+    run((api) => api.openInViewer({ item: uuid }));
+  },
+});
+
 /** The buttons on a file, or on a text that could not be fetched. */
-export function fetchActions({ run, ask }: Desk, item: ConversationItem): Action[] {
+export function fetchActions(desk: Desk, item: ConversationItem): Action[] {
+  const { run } = desk;
   const items = [item.uuid];
   const request = (): void => run((api) => api.download({ items }));
   const retry = { label: t.retry, icon: RotateCw, run: request };
@@ -17,15 +38,6 @@ export function fetchActions({ run, ask }: Desk, item: ConversationItem): Action
 
   const pause = { label: t.file.pause, icon: Pause, run: () => run((api) => api.pauseDownload({ items })) };
   const cancel = { label: t.cancel, icon: X, run: () => run((api) => api.cancelDownload({ items })) };
-  const warnAndSave = (): void =>
-    ask({
-      title: t.confirm.save,
-      subject: item.fileName ?? undefined,
-      lines: [t.confirm.saveRisk, t.confirm.saveAdvice],
-      yes: t.confirm.saveYes,
-      look: 'primary',
-      run: () => run(() => saveFile(item.uuid)),
-    });
   const byState: Partial<Record<ItemState, Action[]>> = {
     'not-downloaded': [{ label: t.file.download, icon: Download, run: request }],
     'download-pending': [pause, cancel],
@@ -34,13 +46,14 @@ export function fetchActions({ run, ask }: Desk, item: ConversationItem): Action
     downloaded: [cancel],
     'download-failed': item.onServer ? [retry, cancel] : [],
     'decryption-failed': [retry],
-    ready: [{ label: t.file.save, icon: Save, run: warnAndSave }],
+    ready: [{ label: t.file.save, icon: Save, run: () => warnAndSave(desk, item, false) }],
   };
   return byState[item.state] ?? [];
 }
 
 /** The menu of a confirmed item. */
-export function itemMenuActions({ run, ask, tell }: Desk, source: string, item: ConversationItem): Action[] {
+export function itemMenuActions(desk: Desk, source: string, item: ConversationItem): Action[] {
+  const { run, ask, tell } = desk;
   const items = [item.uuid];
   const repair = (): void => run(async (api) => (await api.download({ items })) || tell(t.file.intact));
   const confirmDeletion = (): void =>
@@ -52,6 +65,9 @@ export function itemMenuActions({ run, ask, tell }: Desk, source: string, item: 
       run: () => run((api) => api.deleteItems({ items, source })),
     });
   return [
+    ...(item.fileNameAsReceived !== null
+      ? [{ label: t.file.saveAsReceived, icon: Save, run: () => warnAndSave(desk, item, true) }]
+      : []),
     ...(item.fileName !== null && item.onServer ? [{ label: t.file.repair, icon: RotateCw, run: repair }] : []),
     { label: t.actions.delete, icon: Trash2, danger: true, run: confirmDeletion },
   ];

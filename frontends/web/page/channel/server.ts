@@ -18,9 +18,9 @@ export async function fetchContext(): Promise<PageContext | null> {
 }
 
 /** Hands a file to the browser's downloads. Its bytes never enter the page. */
-export async function saveFile(item: string): Promise<void> {
+export async function saveFile(item: string, asReceived: boolean): Promise<void> {
   const headers = { ...authorized(), 'content-type': 'application/json' };
-  const response = await fetch('/tickets', { method: 'POST', headers, body: JSON.stringify({ item }) });
+  const response = await fetch('/tickets', { method: 'POST', headers, body: JSON.stringify({ item, asReceived }) });
   const { url, message } = (await response.json()) as { url: string; message?: string };
   if (!response.ok) throw new Error(message);
   Object.assign(document.createElement('a'), { href: url, download: '' }).click();

@@ -1,6 +1,6 @@
 import { File, FileLock } from 'lucide-react';
 import type { ConversationItem } from '../../../../engine/channel/client.ts';
-import { fetchActions, hasFailed } from '../actions/item-actions.ts';
+import { fetchActions, hasFailed, openInViewer } from '../actions/item-actions.ts';
 import { useView } from '../channel/engine.ts';
 import { size } from '../format.ts';
 import { useDesk } from '../shell/desk.tsx';
@@ -21,6 +21,7 @@ function Progress({ item }: { item: ConversationItem }) {
 /** A file's name, size and state. Its content is never shown: that would run a decoder on a stranger's bytes. */
 export function FileCard({ item }: { item: ConversationItem }) {
   const desk = useDesk();
+  const canOpen = desk.hasViewer && item.state === 'ready';
   const facts = [item.size !== null && size(item.size), t.states[item.state]].filter(Boolean).join(' · ');
   return (
     <div className="file">
@@ -33,7 +34,7 @@ export function FileCard({ item }: { item: ConversationItem }) {
         {item.error && <p className={hasFailed(item) ? 'error' : 'file-facts'}>{item.error.message}</p>}
       </div>
       <div className="buttons">
-        <ActionButtons actions={fetchActions(desk, item)} />
+        <ActionButtons actions={[...(canOpen ? [openInViewer(desk, item)] : []), ...fetchActions(desk, item)]} />
       </div>
     </div>
   );

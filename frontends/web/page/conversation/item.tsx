@@ -7,6 +7,7 @@ import { t } from '../strings.ts';
 import { ActionButtons, IconButton } from '../ui/button.tsx';
 import { Menu, MenuActions } from '../ui/menu.tsx';
 import { FileCard } from './file-card.tsx';
+import { InnerLayers } from './inner-layers.tsx';
 
 /** Why a text is not simply there: it is a draft, or has not been fetched. */
 function TextState({ item }: { item: ConversationItem }) {
@@ -60,6 +61,7 @@ export function Item({ source, item, next }: ItemProps) {
         </p>
       )}
       {kind !== 'file' && state !== 'ready' && <TextState item={item} />}
+      <InnerLayers item={item} />
       {notes.length > 0 && <footer>{notes.join(' · ')}</footer>}
     </article>
   );

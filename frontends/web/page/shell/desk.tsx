@@ -13,6 +13,7 @@ export interface Desk {
   readonly status: Status;
   readonly outbox: readonly OutboxRow[];
   readonly compositions: Compositions;
+  readonly hasViewer: boolean;
   /** Runs commands, and shows their failure. */
   run(work: (api: EngineApi) => Promise<unknown>): void;
   ask(question: Question): void;
@@ -25,6 +26,7 @@ export const useDesk = (): Desk => useContext(DeskContext) as Desk;
 export function DeskProvider({ status, children }: { status: Status; children: ReactNode }) {
   const { client, connected } = useEngine();
   const { value: outbox = [] } = useView('outbox');
+  const hasViewer = useView('capabilities').value?.viewer ?? false;
   const [question, ask] = useState<Question | null>(null);
   const [message, tell] = useState<string | null>(null);
   const [compositions] = useState(() => new Compositions(tell));
@@ -41,7 +43,7 @@ export function DeskProvider({ status, children }: { status: Status; children: R
   }, [compositions, client, connected]);
 
   return (
-    <DeskContext value={{ status, outbox, compositions, run, ask, tell }}>
+    <DeskContext value={{ status, outbox, compositions, hasViewer, run, ask, tell }}>
       {children}
       {question && <Confirmation question={question} onClose={() => ask(null)} />}
       <div className="toasts" role="status" aria-live="polite">
