@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { source as sourceView } from '../../../projections/views/source.ts';
@@ -121,5 +122,31 @@ browserSuite('the web inbox', () => {
     await signIn();
     await sees('Up to date');
     expect(await composer.inputValue()).toBe('Half more');
+  });
+
+  test('a slow download shows progress, and can be paused, resumed and cancelled', async () => {
+    const { demo, made, page, open, sync, button } = await inboxWith(['heron']);
+    await demo.file(made[0], 'scan.bin', randomBytes(2 ** 20));
+    await sync();
+    await open('heron');
+    demo.server.switches.bytesPerSecond = 20_000;
+    await button('Download').click();
+    await page.getByRole('progressbar', { name: 'Download progress' }).waitFor();
+    for (const name of ['Pause', 'Resume', 'Cancel']) await button(name).click();
+    await expect.poll(() => page.locator('.file-facts').textContent()).toBe('1 MiB · Not downloaded');
+  });
+
+  test('a deletion stops and asks if the source wrote while its confirmation was open', async () => {
+    const { demo, made, page, open, sync, button, sees, names } = await inboxWith(['heron']);
+    await open('heron');
+    await page.keyboard.press('#');
+    await sees('Delete 1 source?');
+    await demo.message(made[0], 'Wait');
+    await sync();
+    await sees('Wait');
+    await button('Delete 1 source').click();
+    await button('Review').click();
+    await button('Keep source').click();
+    await expect.poll(names).toEqual(['heron']);
   });
 });
