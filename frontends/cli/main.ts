@@ -4,6 +4,7 @@ import type { ProblemCode } from '../../engine/channel/api.ts';
 import { toError } from '../../engine/errors.ts';
 import { VERSION } from '../../engine/version.ts';
 import { addActions } from './commands/actions.ts';
+import { addBridge } from './commands/bridge.ts';
 import { addDemo } from './commands/demo.ts';
 import { addFiles } from './commands/files.ts';
 import { addInit } from './commands/init.ts';
@@ -56,7 +57,19 @@ Or without a browser:
 Exit status: 0 done, 1 failed, 2 wrong usage, 3 sign-in refused or needed.`,
   );
 
-const commands = [addDemo, addInit, addServe, addSync, addReading, addActions, addOutbox, addFiles, addView, addProxy];
+const commands = [
+  addDemo,
+  addInit,
+  addServe,
+  addSync,
+  addReading,
+  addActions,
+  addOutbox,
+  addFiles,
+  addView,
+  addBridge,
+  addProxy,
+];
 for (const add of commands) add(program);
 
 // A reader such as `head` may leave early. The engine still has to close in good order.
