@@ -110,7 +110,7 @@ export class Checker {
     return () => {
       const after = all();
       for (const thing of after) if (!before.has(thing)) this.#stored(thing);
-      for (const thing of before) if (!after.has(thing)) this.#removed(thing, after);
+      for (const thing of before) if (!after.has(thing)) this.#removed(thing, before, after);
     };
   }
 
@@ -127,7 +127,7 @@ export class Checker {
     this.#require(!overtaken || !reply.inOrder, 2, `"${reply.text}" arrived after a later reply`);
   }
 
-  #removed(thing, remaining) {
+  #removed(thing, existing, remaining) {
     this.#deleted.add(thing.uuid);
     if (thing.source) {
       const asked = this.#doomed.has(thing.uuid) || !remaining.has(thing.source);
@@ -136,7 +136,7 @@ export class Checker {
     }
     // What arrives between the last question and the deletion is beyond any client's reach on API v1.
     const { had = [], before = [] } = this.#sourceDeletions.get(thing.uuid) ?? {};
-    const unreceived = before.filter(({ uuid }) => !had.includes(uuid) && !this.#deleted.has(uuid));
+    const unreceived = before.filter((item) => existing.has(item) && !had.includes(item.uuid));
     this.#require(unreceived.length === 0, 4, 'a source was deleted although it had written since');
   }
 
