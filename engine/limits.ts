@@ -83,6 +83,14 @@ export const limits = {
   subscriptionsPerClient: 256,
   idleThreadMs: 5 * SECOND_MS,
 
+  /** An exported journal that is read back: the file, also once gunzipped; one line; and brackets within brackets. */
+  journalFileBytes: 256 * MIB,
+  journalLineChars: 20 * MIB,
+  journalNesting: 8,
+  /** Events handled before the engine gets a turn, and how often an export starts again after an erasure. */
+  eventsPerTurn: 500,
+  exportPasses: 5,
+
   /** What the demo server takes from a source. */
   demoMessageChars: 100_000,
   demoUploadInMemoryBytes: 512 * KIB,

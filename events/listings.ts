@@ -14,6 +14,8 @@ export const listingEvents = {
     username: name,
     firstName: nullable(name),
     lastName: nullable(name),
+    /** The account to which the server credits what deleted accounts did. */
+    placeholder: flag,
     digest: nullable(secret),
   }),
   SourceListed: event(1, 'source', {

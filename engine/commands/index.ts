@@ -1,6 +1,7 @@
 import { archiveCommands } from './archive.ts';
 import type { Command } from './command.ts';
 import { deletionCommands } from './deletions.ts';
+import { diagnosticCommands } from './diagnostics.ts';
 import { fileCommands } from './files.ts';
 import { lookUpCommands } from './look-up.ts';
 import { markCommands } from './marks.ts';
@@ -17,6 +18,7 @@ export const commands = {
   ...deletionCommands,
   ...outboxCommands,
   ...archiveCommands,
+  ...diagnosticCommands,
 } satisfies Record<string, Command>;
 
 type Method<C> =

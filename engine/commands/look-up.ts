@@ -57,21 +57,27 @@ const simplify = (name: string): string =>
     .replace(/[\s_]+/g, ' ')
     .trim();
 
+/** The source with this uuid or designation, shown or not. Case, accents and spacing do not matter. */
+export function sourceNamed(read: Read, name: string): string {
+  if (isShown(read, name)) return name;
+  const wanted = simplify(name);
+  const matches = [...read.sourceIds()].filter((source) => {
+    const { record } = read.source(records, source);
+    return source.toLowerCase() === wanted || (record && simplify(record.designation) === wanted);
+  });
+  const shown = matches.filter((source) => isShown(read, source));
+  if (shown.length > 1) {
+    throw new TipdeskError('invalid', `Several sources have that designation. Name one by uuid: ${shown.join(', ')}`);
+  }
+  const source = shown[0] ?? matches[0];
+  if (source === undefined) throw new TipdeskError('not-found', `No source has the uuid or designation "${name}".`);
+  return source;
+}
+
 export const lookUpCommands = {
-  /** The uuid of the source with this uuid or designation. Case, accents and spacing do not matter. */
+  /** The uuid of the shown source with this uuid or designation. */
   findSource: command(z.strictObject({ name: z.string().max(1000) }), ({ store }, { name }): string => {
-    if (isShown(store, name)) return name;
-    const wanted = simplify(name);
-    const matches = [...store.sourceIds()].filter((source) => {
-      const { record } = store.source(records, source);
-      return record && (simplify(record.designation) === wanted || source.toLowerCase() === wanted);
-    });
-    const shown = matches.filter((source) => isShown(store, source));
-    if (shown.length > 1) {
-      throw new TipdeskError('invalid', `Several sources have that designation. Name one by uuid: ${shown.join(', ')}`);
-    }
-    const source = shown[0] ?? matches[0];
-    if (source === undefined) throw new TipdeskError('not-found', `No source has the uuid or designation "${name}".`);
+    const source = sourceNamed(store, name);
     ensureShown(store, source);
     return source;
   }),

@@ -26,6 +26,7 @@ export const journalistRecord = z
     (record): ListedJournalist => ({
       journalist: record.uuid,
       username: record.username,
+      placeholder: record.username === 'deleted',
       firstName: record.first_name ?? null,
       lastName: record.last_name ?? null,
       digest: null,

@@ -8,6 +8,7 @@ import { addBridge } from './commands/bridge.ts';
 import { addDemo } from './commands/demo.ts';
 import { addFiles } from './commands/files.ts';
 import { addInit } from './commands/init.ts';
+import { addJournal } from './commands/journal.ts';
 import { addOutbox } from './commands/outbox.ts';
 import { addProxy } from './commands/proxy.ts';
 import { addReading } from './commands/read.ts';
@@ -67,6 +68,7 @@ const commands = [
   addOutbox,
   addFiles,
   addView,
+  addJournal,
   addBridge,
   addProxy,
 ];

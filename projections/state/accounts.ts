@@ -12,12 +12,9 @@ export const accounts: GlobalState<Accounts> = defineState<Accounts>({
   },
 });
 
-/** The account to which the server credits what deleted accounts did. */
-const PLACEHOLDER_USERNAME = 'deleted';
-
 /** A journalist's name for display, or null for a deleted account. */
 export function nameOf(read: Read, journalist: string | null): string | null {
   const record = journalist === null ? undefined : read.state(accounts).get(journalist);
-  if (!record || record.username === PLACEHOLDER_USERNAME) return null;
+  if (!record || record.placeholder) return null;
   return `${record.firstName ?? ''} ${record.lastName ?? ''}`.trim() || record.username;
 }

@@ -11,6 +11,7 @@ export const journalistListed = (journalist: string, fields: Some<'JournalistLis
   username: journalist,
   firstName: null,
   lastName: null,
+  placeholder: false,
   digest: null,
   ...fields,
 });

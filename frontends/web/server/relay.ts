@@ -35,6 +35,8 @@ const FOR_PAGE: Readonly<Record<keyof EngineApi, boolean>> = {
   openInViewer: true,
   save: false,
   readFile: false,
+  exportJournal: false,
+  readJournal: false,
 };
 
 /** A page that asks and does not read is cut off at this. */
