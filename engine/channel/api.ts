@@ -84,3 +84,32 @@ export interface ChannelMethods {
 }
 
 export interface EngineApi extends Commands, ChannelMethods {}
+
+/** `journal open` has this in place of every command. `step` counts events from the start of the file. */
+export interface ReplayMethods {
+  seek(input: { step: number }): Promise<void>;
+}
+
+/** The view `moment`, which only `journal open` has. */
+export interface Moment {
+  readonly step: number;
+  readonly steps: number;
+  readonly redacted: boolean;
+  /** The last one applied. */
+  readonly event: {
+    readonly position: number;
+    readonly type: string;
+    readonly at: string;
+    readonly sentence: string;
+    readonly fields: Readonly<Record<string, unknown>>;
+  } | null;
+  readonly findings: readonly {
+    readonly anomaly: boolean;
+    readonly kind: string;
+    readonly step: number;
+    readonly position: number;
+    readonly source: string | null;
+    readonly id: string | null;
+    readonly message: string;
+  }[];
+}

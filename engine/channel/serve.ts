@@ -1,16 +1,15 @@
 import * as z from 'zod';
-import type { Store } from '../../projections/runtime/store.ts';
 import { validate } from '../commands/command.ts';
 import type { Commands } from '../commands/index.ts';
 import { VERSION } from '../version.ts';
-import { type ChannelMethods, PROTOCOL_VERSION } from './api.ts';
+import { type ChannelMethods, PROTOCOL_VERSION, type ReplayMethods } from './api.ts';
 import { exposeMethods } from './expose.ts';
 import type { Link } from './link.ts';
-import { viewMethods } from './view-methods.ts';
+import { type Viewed, viewMethods } from './view-methods.ts';
 
 export interface Served {
-  readonly store: Store;
-  readonly commands: Partial<Commands>;
+  readonly store: Viewed;
+  readonly commands: Partial<Commands & ReplayMethods>;
 }
 
 const greeting = z.strictObject({ resident: z.boolean().default(false) });

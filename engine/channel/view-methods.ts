@@ -13,7 +13,10 @@ const window = z.strictObject({ offset: z.int().nonnegative(), limit: z.int().no
 const viewRequest = z.strictObject({ view: z.string(), params: z.unknown().optional(), window: window.optional() });
 const reference = z.strictObject({ subscription: z.int() });
 
-export function findView(store: Store, name: string, params: unknown): View {
+/** What is served of a store, so that a replay can stand in for one. */
+export type Viewed = Pick<Store, 'views' | 'view' | 'observe'>;
+
+export function findView(store: Viewed, name: string, params: unknown): View {
   const view = store.views.get(name);
   if (!view)
     throw new TipdeskError('invalid', `There is no view "${name}". There are: ${[...store.views.keys()].join(', ')}.`);
@@ -30,7 +33,7 @@ async function reportingFailure<Value>(work: () => Value): Promise<Awaited<Value
 }
 
 /** The methods, and a way to end all of the client's subscriptions. */
-export function viewMethods(store: Store): [Omit<ChannelMethods, 'hello'>, () => void] {
+export function viewMethods(store: Viewed): [Omit<ChannelMethods, 'hello'>, () => void] {
   const subscriptions = new Map<number, Subscription>();
   let lastId = 0;
   const methods: Omit<ChannelMethods, 'hello'> = {

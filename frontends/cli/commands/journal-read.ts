@@ -1,4 +1,5 @@
 // The commands that examine a journal: an exported one, or the profile's own.
+
 import type { Command } from 'commander';
 import type { ConversationItem, SourceRow } from '../../../engine/channel/api.ts';
 import { sourceNamed } from '../../../engine/commands/look-up.ts';
@@ -17,10 +18,12 @@ import {
   replay,
   valueIn,
 } from '../../../tools/journal/replay.ts';
+import { Timeline } from '../../../tools/journal/timeline.ts';
 import { withEngine } from '../engine.ts';
 import { counted, formatConversation, formatSources, shorten, table } from '../format.ts';
 import { note, oneLine, print, printJson } from '../terminal.ts';
 import { printList } from './read.ts';
+import { type InboxFlags, showInbox } from './serve.ts';
 
 interface Output {
   readonly json?: boolean;
@@ -131,4 +134,10 @@ export async function printCheck(file: string | undefined, { json }: Output, com
   const verdict = anomalies.length > 0 ? counted(anomalies.length, 'anomaly', 'anomalies') : 'No anomalies';
   const handled = notes.length > 0 ? ['Handled as it should be:', ...list(notes)] : [];
   print([`${verdict} in ${counted(events, 'event')}.`, ...list(anomalies), ...handled].join('\n'));
+}
+
+export async function openTimeline(file: string, flags: InboxFlags): Promise<void> {
+  const timeline = new Timeline(await readFile(file));
+  await showInbox(flags, { openLink: async () => timeline.openLink(), context: () => ({ demo: null }) });
+  note('This is a replay: nothing in it can be changed or sent. Ctrl-C stops.');
 }

@@ -1,7 +1,9 @@
 // The commands for support. Their work is loaded only when one runs.
+
 import type { Command } from 'commander';
 import { between } from '../arguments.ts';
 import { JSON_OPTION } from './read.ts';
+import { withInboxFlags } from './serve.ts';
 import { addParam } from './view.ts';
 
 const position = between(0, Number.MAX_SAFE_INTEGER, 'whole number');
@@ -67,4 +69,9 @@ export function addJournal(program: Command): void {
     .argument(...FILE_OR_PROFILE)
     .option(...JSON_OPTION)
     .action(async (file, options, command) => (await reading()).printCheck(file, options, command));
+
+  withInboxFlags(journal.command('open'))
+    .description('show the inbox read-only, with a timeline; prints its address first')
+    .argument(...FILE)
+    .action(async (file, flags) => (await reading()).openTimeline(file, flags));
 }

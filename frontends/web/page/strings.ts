@@ -75,6 +75,48 @@ export const t = {
     lock: 'Close the inbox',
   },
 
+  diagnostics: {
+    menu: 'Save diagnostics…',
+    title: 'Save diagnostics',
+    lead: 'A file from which support can replay a fault without reading anything of yours.',
+    holds: [
+      'It holds',
+      'What happened in which order, how many sources and items there are, their states, error codes, rough sizes, and the time between events.',
+    ],
+    lacks: [
+      'It lacks',
+      'Messages, replies, designations, names, file names, keys, the server’s address and real dates.',
+    ],
+    trust: 'Counts and rhythm still say something about your work, so send it only to someone you trust.',
+    noSource: 'If the fault concerns one source, open that conversation first, and you will be told its pseudonym.',
+    willName: 'Once the file is saved, you will be told what it calls the open source.',
+    save: 'Save the file',
+    busy: 'Saving…',
+    done: 'Done',
+    saved: 'The file has gone to your browser’s downloads.',
+    pseudonym: 'Give support this pseudonym for the open source. It holds for this file only:',
+  },
+
+  replay: {
+    title: 'Replay',
+    about: (redacted: boolean) => (redacted ? 'Redacted journal, with shifted times' : 'Unredacted journal'),
+    readOnly: 'This is a replay, so nothing can be changed.',
+    absent: ['Not in the list at this point', 'The source is yet to be listed, is being deleted, or has been erased.'],
+    timeline: 'Timeline',
+    step: (step: number, steps: number) => `${number(step)} of ${plural(steps, 'event')}`,
+    first: 'Go to the start',
+    previous: 'Previous event',
+    next: 'Next event',
+    last: 'Go to the end',
+    start: 'Before the first event',
+    event: (position: number, type: string) => `Event ${position}: ${type}`,
+    time: 'at',
+    showSource: 'Show its source',
+    anomalies: 'Anomalies',
+    none: 'None found.',
+    handled: 'Handled as it should be',
+  },
+
   notices: {
     title: 'Notices',
     repliesUnsent: (n: number) =>
@@ -91,10 +133,18 @@ export const t = {
     searchHint: 'Search sources and messages',
     clearSearch: 'Clear the search',
     filter: 'Filter',
-    filters: { all: 'All', unread: 'Unread', starred: 'Starred', archived: 'Archived', pendingDeletion: 'To review' },
+    filters: {
+      all: 'All',
+      unread: 'Unread',
+      awaitingReply: 'Awaiting reply',
+      starred: 'Starred',
+      archived: 'Archived',
+      pendingDeletion: 'To review',
+    },
     empty: {
       all: ['No sources yet', 'When someone writes to your SecureDrop, they appear here.'],
       unread: ['Nothing unread', 'Every submission has been seen.'],
+      awaitingReply: ['Nobody is waiting', 'A source appears here while the last word is theirs.'],
       starred: ['No starred sources', 'Star a source to find it here. Your colleagues see stars too.'],
       archived: ['No archived sources', 'An archived source stays on this computer when the server deletes it.'],
       pendingDeletion: ['Nothing to review', 'No deleted source is waiting for your decision.'],

@@ -8,6 +8,15 @@ function disposition(name: string): string {
   return `attachment; filename="${name.replace(/[^\w .-]/g, '_')}"; filename*=UTF-8''${encoded}`;
 }
 
+export function startDownload(response: ServerResponse, { name, size }: { name: string; size: number }): void {
+  response.writeHead(200, {
+    'content-type': 'application/octet-stream',
+    'content-length': size,
+    'content-disposition': disposition(name),
+    'content-security-policy': "default-src 'none'; sandbox",
+  });
+}
+
 export interface WantedFile {
   readonly item: string;
   readonly asReceived?: boolean;
@@ -15,12 +24,7 @@ export interface WantedFile {
 
 export async function sendFile({ api }: Client, file: WantedFile, response: ServerResponse): Promise<void> {
   let piece = await api.readFile({ ...file, chunk: 0 });
-  response.writeHead(200, {
-    'content-type': 'application/octet-stream',
-    'content-length': piece.size,
-    'content-disposition': disposition(piece.name),
-    'content-security-policy': "default-src 'none'; sandbox",
-  });
+  startDownload(response, piece);
   async function* chunks(): AsyncIterable<Uint8Array> {
     for (let chunk = 1; !piece.last; chunk++) {
       yield piece.bytes;

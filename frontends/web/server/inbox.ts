@@ -1,5 +1,7 @@
 // The web inbox's server. The page itself is public; the channel, the files and the context need this launch's token.
+
 import { once } from 'node:events';
+import type { FileHandle } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
@@ -7,6 +9,7 @@ import { json } from 'node:stream/consumers';
 import { WebSocketServer } from 'ws';
 import { type Client, createClient, type Link, TipdeskError } from '../../../engine/channel/client.ts';
 import { readAssets } from './assets.ts';
+import { prepareDiagnostics, sendDiagnostics } from './diagnostics.ts';
 import { sendFile, type WantedFile } from './files.ts';
 import { isOurs, isSecret, newSecret, securityHeaders } from './guard.ts';
 import { relay } from './relay.ts';
@@ -43,10 +46,16 @@ function answer(response: ServerResponse, status: number, value: object): void {
   response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(value));
 }
 
+async function bodyOf(request: IncomingMessage): Promise<object> {
+  const small = Number(request.headers['content-length']) <= MAX_BODY_BYTES;
+  return (small && (await json(request).catch(() => null))) || {};
+}
+
 export async function startInbox({ port, openLink, context }: InboxOptions): Promise<Inbox> {
   const token = newSecret();
   const assets = readAssets();
   const files = new Tickets<WantedFile>(FILE_TICKET_MS);
+  const diagnostics = new Tickets<FileHandle>(FILE_TICKET_MS, (file) => void file.close());
   const launches = new Tickets<true>(LAUNCH_TICKET_MS);
   const sockets = new WebSocketServer({
     noServer: true,
@@ -60,11 +69,16 @@ export async function startInbox({ port, openLink, context }: InboxOptions): Pro
   }
 
   async function issueTicket(request: IncomingMessage): Promise<{ url: string }> {
-    const small = Number(request.headers['content-length']) <= MAX_BODY_BYTES;
-    const { item, asReceived } = ((small && (await json(request).catch(() => null))) || {}) as WantedFile;
+    const { item, asReceived } = (await bodyOf(request)) as WantedFile;
     // Reading the start now lets the page show an error, which a download cannot.
     await withClient(({ api }) => api.readFile({ item, asReceived, chunk: 0 }));
     return { url: `/files/${files.issue({ item, asReceived })}` };
+  }
+
+  async function issueDiagnostics(request: IncomingMessage): Promise<{ url: string; pseudonym: string | null }> {
+    const { source } = (await bodyOf(request)) as { source?: string };
+    const { file, pseudonym } = await withClient((client) => prepareDiagnostics(client, source));
+    return { url: `/diagnostics/${diagnostics.issue(file)}`, pseudonym };
   }
 
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -85,12 +99,16 @@ export async function startInbox({ port, openLink, context }: InboxOptions): Pro
     }
     const file = folder === 'files' ? files.redeem(ticket) : undefined;
     if (file) return withClient((client) => sendFile(client, file, response));
+    const journal = folder === 'diagnostics' ? diagnostics.redeem(ticket) : undefined;
+    if (journal) return sendDiagnostics(journal, response);
 
     if (!isSecret(request.headers.authorization, `Bearer ${token}`)) {
       return answer(response, 403, { message: 'This needs the link that Tipdesk printed when it started.' });
     }
     if (request.method === 'GET' && path === '/context') return answer(response, 200, context());
     if (request.method === 'POST' && path === '/tickets') return answer(response, 200, await issueTicket(request));
+    if (request.method === 'POST' && path === '/diagnostics')
+      return answer(response, 200, await issueDiagnostics(request));
     answer(response, 404, { message: 'There is nothing at this address.' });
   }
 

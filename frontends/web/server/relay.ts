@@ -1,9 +1,9 @@
 // Joins a page's WebSocket to a link of its own to the engine, which validates every call.
 import type { WebSocket } from 'ws';
-import type { EngineApi, Link, Problem } from '../../../engine/channel/client.ts';
+import type { EngineApi, Link, Problem, ReplayMethods } from '../../../engine/channel/client.ts';
 
 /** Every method must be listed, so a new one is a decision. A page gets none that takes a path on this computer. */
-const FOR_PAGE: Readonly<Record<keyof EngineApi, boolean>> = {
+const FOR_PAGE: Readonly<Record<keyof EngineApi | keyof ReplayMethods, boolean>> = {
   hello: true,
   read: true,
   subscribe: true,
@@ -37,6 +37,7 @@ const FOR_PAGE: Readonly<Record<keyof EngineApi, boolean>> = {
   readFile: false,
   exportJournal: false,
   readJournal: false,
+  seek: true,
 };
 
 /** A page that asks and does not read is cut off at this. */

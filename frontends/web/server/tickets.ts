@@ -4,15 +4,18 @@ import { newSecret } from './guard.ts';
 export class Tickets<Value> {
   readonly #values = new Map<string, Value>();
   readonly #lifetimeMs: number;
+  readonly #onExpiry: ((value: Value) => void) | undefined;
 
-  constructor(lifetimeMs: number) {
+  /** `onExpiry` gets the value of a ticket that nobody redeemed. */
+  constructor(lifetimeMs: number, onExpiry?: (value: Value) => void) {
     this.#lifetimeMs = lifetimeMs;
+    this.#onExpiry = onExpiry;
   }
 
   issue(value: Value): string {
     const ticket = newSecret();
     this.#values.set(ticket, value);
-    setTimeout(() => this.#values.delete(ticket), this.#lifetimeMs).unref();
+    setTimeout(() => this.#values.delete(ticket) && this.#onExpiry?.(value), this.#lifetimeMs).unref();
     return ticket;
   }
 

@@ -39,3 +39,6 @@ export function useView<Name extends ViewName>(view: Name, params?: ViewParams<N
   }, [client, view, request]);
   return watched;
 }
+
+/** Whether the page shows a journal's replay, which has views and no commands. */
+export const useReplaying = (): boolean => useEngine().client.engine.methods.includes('seek');

@@ -17,11 +17,18 @@ export async function fetchContext(): Promise<PageContext | null> {
   return response.json();
 }
 
-/** Hands a file to the browser's downloads. Its bytes never enter the page. */
-export async function saveFile(item: string, asReceived: boolean): Promise<void> {
+/** Hands something to the browser's downloads. Its bytes never enter the page. */
+async function download<Answer>(path: string, wanted: object): Promise<Answer> {
   const headers = { ...authorized(), 'content-type': 'application/json' };
-  const response = await fetch('/tickets', { method: 'POST', headers, body: JSON.stringify({ item, asReceived }) });
-  const { url, message } = (await response.json()) as { url: string; message?: string };
-  if (!response.ok) throw new Error(message);
-  Object.assign(document.createElement('a'), { href: url, download: '' }).click();
+  const response = await fetch(path, { method: 'POST', headers, body: JSON.stringify(wanted) });
+  const answer = (await response.json()) as Answer & { url: string; message?: string };
+  if (!response.ok) throw new Error(answer.message);
+  Object.assign(document.createElement('a'), { href: answer.url, download: '' }).click();
+  return answer;
 }
+
+export const saveFile = (item: string, asReceived: boolean) => download('/tickets', { item, asReceived });
+
+/** Resolves to what the file calls `source`. */
+export const saveDiagnostics = (source: string | undefined) =>
+  download<{ pseudonym: string | null }>('/diagnostics', { source });

@@ -1,7 +1,7 @@
 import { MessageSquareDashed, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import { deleteSources, toggleArchive } from '../actions/source-actions.ts';
-import { useView } from '../channel/engine.ts';
+import { useReplaying, useView } from '../channel/engine.ts';
 import { Banner } from '../shell/banners.tsx';
 import { useDesk } from '../shell/desk.tsx';
 import { t } from '../strings.ts';
@@ -19,12 +19,13 @@ export interface Place {
 
 export function Conversation({ source: uuid, item }: Place) {
   const desk = useDesk();
+  const replaying = useReplaying();
   const { value: source, error: sourceError } = useView('source', { source: uuid });
   const { value: items, error } = useView('conversation', { source: uuid });
   const [sends, setSends] = useState(0);
   useMarkSeen(uuid, (source && items?.findLast(({ counter }) => counter !== null)?.counter) ?? 0);
 
-  if (source === null) return <Placeholder icon={Trash2} text={t.conversation.gone} />;
+  if (source === null) return <Placeholder icon={Trash2} text={replaying ? t.replay.absent : t.conversation.gone} />;
   if (!source || !items) return <Unready error={sourceError ?? error} />;
   return (
     <>
@@ -43,7 +44,7 @@ export function Conversation({ source: uuid, item }: Place) {
       ) : (
         <Placeholder icon={MessageSquareDashed} text={t.conversation.empty} />
       )}
-      <Composer source={source} onSend={() => setSends(sends + 1)} />
+      {!replaying && <Composer source={source} onSend={() => setSends(sends + 1)} />}
     </>
   );
 }

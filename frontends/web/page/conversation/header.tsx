@@ -2,6 +2,7 @@ import { Ellipsis } from 'lucide-react';
 import type { ConversationItem, SourceDetail } from '../../../../engine/channel/client.ts';
 import { downloadAll } from '../actions/item-actions.ts';
 import { deleteConversation, deleteSources, toggleArchive, toggleStar } from '../actions/source-actions.ts';
+import { useReplaying } from '../channel/engine.ts';
 import { fullTime } from '../format.ts';
 import { useDesk } from '../shell/desk.tsx';
 import { t } from '../strings.ts';
@@ -11,6 +12,7 @@ import { useShortcuts } from '../ui/shortcuts.ts';
 
 export function ConversationHeader({ source, items }: { source: SourceDetail; items: readonly ConversationItem[] }) {
   const desk = useDesk();
+  const replaying = useReplaying();
   const download = downloadAll(desk, items);
   useShortcuts({ download: () => download?.run() });
 
@@ -32,9 +34,11 @@ export function ConversationHeader({ source, items }: { source: SourceDetail; it
       </div>
       {download && <ActionButtons actions={[download]} />}
       <ActionButtons iconsOnly actions={toolbar} />
-      <Menu trigger={<IconButton label={t.conversation.more} icon={Ellipsis} />}>
-        <MenuActions actions={menu} />
-      </Menu>
+      {!replaying && (
+        <Menu trigger={<IconButton label={t.conversation.more} icon={Ellipsis} />}>
+          <MenuActions actions={menu} />
+        </Menu>
+      )}
     </header>
   );
 }

@@ -2,6 +2,7 @@ import { CircleAlert, Clock, Ellipsis } from 'lucide-react';
 import type { ConversationItem, SourceDetail } from '../../../../engine/channel/client.ts';
 import { fetchActions, hasFailed, itemMenuActions } from '../actions/item-actions.ts';
 import { outboxActions } from '../actions/outbox-actions.ts';
+import { useReplaying } from '../channel/engine.ts';
 import { useDesk } from '../shell/desk.tsx';
 import { t } from '../strings.ts';
 import { ActionButtons, IconButton } from '../ui/button.tsx';
@@ -33,6 +34,7 @@ interface ItemProps {
 
 export function Item({ source, item, next }: ItemProps) {
   const desk = useDesk();
+  const replaying = useReplaying();
   const { kind, state, text, counter } = item;
   const mine = item.author === desk.status.journalist?.uuid;
   const author = item.authorName ?? (mine ? t.conversation.you : t.conversation.deletedAccount);
@@ -48,7 +50,7 @@ export function Item({ source, item, next }: ItemProps) {
     <article className="item" data-kind={kind} data-state={state} data-draft={counter === null}>
       <header>
         <bdi>{kind === 'reply' ? author : source.designation}</bdi>
-        {counter !== null && (
+        {counter !== null && !replaying && (
           <Menu trigger={<IconButton label={t.conversation.itemMore} icon={Ellipsis} />}>
             <MenuActions actions={itemMenuActions(desk, source.uuid, item)} />
           </Menu>

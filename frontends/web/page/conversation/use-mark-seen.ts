@@ -1,5 +1,5 @@
 import { useEffect, useSyncExternalStore } from 'react';
-import { codeOf, useEngine } from '../channel/engine.ts';
+import { codeOf, useEngine, useReplaying } from '../channel/engine.ts';
 import { useDesk } from '../shell/desk.tsx';
 
 function onVisibilityChange(listener: () => void): () => void {
@@ -10,14 +10,15 @@ function onVisibilityChange(listener: () => void): () => void {
 /** Marks a conversation seen as far as it is on show, and only while someone can be looking. */
 export function useMarkSeen(source: string, upTo: number): void {
   const { connected } = useEngine();
+  const replaying = useReplaying();
   const { run } = useDesk();
   const visible = useSyncExternalStore(onVisibilityChange, () => document.visibilityState === 'visible');
   useEffect(() => {
-    if (!visible || !connected || upTo === 0) return;
+    if (replaying || !visible || !connected || upTo === 0) return;
     run((api) =>
       api.markSeen({ source, upTo }).catch((error: unknown) => {
         if (codeOf(error) !== 'not-found' && codeOf(error) !== 'disconnected') throw error;
       }),
     );
-  }, [visible, connected, run, source, upTo]);
+  }, [replaying, visible, connected, run, source, upTo]);
 }

@@ -16,6 +16,7 @@ interface Filter {
 export const FILTERS: Readonly<Record<FilterName, Filter>> = {
   all: { view: 'sources', params: {}, icon: Inbox },
   unread: { view: 'sources', params: { unread: true }, icon: CheckCheck },
+  awaitingReply: { view: 'awaiting-reply', params: {}, icon: CheckCheck },
   starred: { view: 'sources', params: { starred: true }, icon: Star },
   archived: { view: 'sources', params: { archived: true }, icon: Archive },
   pendingDeletion: { view: 'sources', params: { pendingDeletion: true }, icon: CheckCheck },

@@ -1,6 +1,7 @@
 import { Archive, CloudOff, type LucideIcon, Paperclip, Star } from 'lucide-react';
 import type { SearchHit, SourceRow } from '../../../../engine/channel/client.ts';
 import { toggleStar } from '../actions/source-actions.ts';
+import { useReplaying } from '../channel/engine.ts';
 import { fullTime, shortTime } from '../format.ts';
 import { useDesk } from '../shell/desk.tsx';
 import { t } from '../strings.ts';
@@ -61,6 +62,7 @@ interface EntryProps {
 
 export function SourceEntry({ entry: { row, nameHit, itemHit }, now, open, tabIndex, selection, onOpen }: EntryProps) {
   const desk = useDesk();
+  const replaying = useReplaying();
   return (
     <>
       <input
@@ -92,7 +94,7 @@ export function SourceEntry({ entry: { row, nameHit, itemHit }, now, open, tabIn
         icon={Star}
         tabIndex={tabIndex}
         aria-pressed={row.starred}
-        disabled={row.readOnly}
+        disabled={row.readOnly || replaying}
         onClick={toggleStar(desk, [row]).run}
       />
     </>

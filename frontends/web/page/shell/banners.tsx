@@ -1,16 +1,17 @@
 import { TriangleAlert } from 'lucide-react';
-import { useEngine, useView } from '../channel/engine.ts';
+import { useEngine, useReplaying, useView } from '../channel/engine.ts';
 import { t } from '../strings.ts';
 import { Button } from '../ui/button.tsx';
 import { useDesk } from './desk.tsx';
 import type { Panel } from './top-bar.tsx';
 
 export function Banner({ text, actions = {} }: { text: string; actions?: Record<string, () => void> }) {
+  const offered = useReplaying() ? {} : actions;
   return (
     <div className="banner">
       <TriangleAlert />
       <p>{text}</p>
-      {Object.entries(actions).map(([label, run]) => (
+      {Object.entries(offered).map(([label, run]) => (
         <Button key={label} onClick={run}>
           {label}
         </Button>

@@ -2,7 +2,7 @@
 import { CircleAlert, X } from 'lucide-react';
 import { createContext, type ReactNode, useCallback, useContext, useEffect, useState } from 'react';
 import type { EngineApi, OutboxRow, Status } from '../../../../engine/channel/client.ts';
-import { useEngine, useView } from '../channel/engine.ts';
+import { useEngine, useReplaying, useView } from '../channel/engine.ts';
 import { Compositions } from '../conversation/compositions.ts';
 import { UndoNotice } from '../outbox/undo-notice.tsx';
 import { t } from '../strings.ts';
@@ -27,10 +27,12 @@ export function DeskProvider({ status, children }: { status: Status; children: R
   const { client, connected } = useEngine();
   const { value: outbox = [] } = useView('outbox');
   const hasViewer = useView('capabilities').value?.viewer ?? false;
+  const replaying = useReplaying();
   const [question, ask] = useState<Question | null>(null);
   const [message, tell] = useState<string | null>(null);
   const [compositions] = useState(() => new Compositions(tell));
   const run = useCallback<Desk['run']>((work) => void work(client.api).catch((e: Error) => tell(e.message)), [client]);
+  const refuse = (): void => tell(t.replay.readOnly);
 
   useEffect(() => {
     compositions.connect(connected ? client.api : null);
@@ -43,11 +45,24 @@ export function DeskProvider({ status, children }: { status: Status; children: R
   }, [compositions, client, connected]);
 
   return (
-    <DeskContext value={{ status, outbox, compositions, hasViewer, run, ask, tell }}>
+    <DeskContext
+      value={{
+        status,
+        outbox,
+        compositions,
+        hasViewer,
+        run,
+        ask,
+        tell,
+        ...(replaying && { run: refuse, ask: refuse }),
+      }}
+    >
       {children}
       {question && <Confirmation question={question} onClose={() => ask(null)} />}
       <div className="toasts" role="status" aria-live="polite">
-        <UndoNotice outbox={outbox} onUndo={(actions) => run((api) => api.cancelActions({ actions }))} />
+        {!replaying && (
+          <UndoNotice outbox={outbox} onUndo={(actions) => run((api) => api.cancelActions({ actions }))} />
+        )}
         {message && (
           <div className="toast">
             <CircleAlert />

@@ -1,5 +1,6 @@
-import { ChevronDown, Keyboard, LogOut, Pause, Play, RefreshCw } from 'lucide-react';
+import { ChevronDown, Keyboard, LifeBuoy, LogOut, Pause, Play, RefreshCw } from 'lucide-react';
 import { useState } from 'react';
+import { useReplaying } from '../channel/engine.ts';
 import { t } from '../strings.ts';
 import { type Action, Button } from '../ui/button.tsx';
 import { Menu, MenuActions, MenuChoice, MenuSeparator } from '../ui/menu.tsx';
@@ -18,7 +19,14 @@ function ThemeChoice() {
   return <MenuChoice label={t.menu.theme} options={t.menu.themes} value={theme} onChange={choose} />;
 }
 
-export function MainMenu({ onShortcuts, onSignOut }: { onShortcuts(): void; onSignOut(): void }) {
+interface MainMenuProps {
+  onShortcuts(): void;
+  onDiagnostics(): void;
+  onSignOut(): void;
+}
+
+export function MainMenu({ onShortcuts, onDiagnostics, onSignOut }: MainMenuProps) {
+  const replaying = useReplaying();
   const { status, run } = useDesk();
   const { signedIn, pausedBy, journalist } = status;
   const name = journalist?.name ?? journalist?.username;
@@ -30,7 +38,7 @@ export function MainMenu({ onShortcuts, onSignOut }: { onShortcuts(): void; onSi
           { label: t.menu.pause, icon: Pause, run: () => run((api) => api.pause()) },
         ];
   const general: Action[] = [
-    { label: t.shortcuts.title, icon: Keyboard, run: onShortcuts },
+    { label: t.diagnostics.menu, icon: LifeBuoy, run: onDiagnostics },
     { label: signedIn ? t.menu.signOut : t.menu.lock, icon: LogOut, run: onSignOut },
   ];
   const trigger = (
@@ -41,11 +49,13 @@ export function MainMenu({ onShortcuts, onSignOut }: { onShortcuts(): void; onSi
   );
   return (
     <Menu trigger={trigger}>
-      {signedIn && <MenuActions actions={syncing} />}
-      {signedIn && <MenuSeparator />}
+      {signedIn && !replaying && <MenuActions actions={syncing} />}
+      {signedIn && !replaying && <MenuSeparator />}
       <ThemeChoice />
       <MenuSeparator />
-      <MenuActions actions={general} />
+      <MenuActions
+        actions={[{ label: t.shortcuts.title, icon: Keyboard, run: onShortcuts }, ...(replaying ? [] : general)]}
+      />
     </Menu>
   );
 }

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { useEngine, useView } from '../channel/engine.ts';
+import { useEngine, useReplaying, useView } from '../channel/engine.ts';
 import { SignInScreen } from '../sign-in/sign-in-screen.tsx';
 import { t } from '../strings.ts';
 import { DeskProvider } from './desk.tsx';
@@ -15,6 +15,7 @@ export function Session() {
   const { value: status, error } = useView('status');
   const [entered, setEntered] = useState(false);
   const [note, setNote] = useState<string | null>(null);
+  const replaying = useReplaying();
   const signedIn = status?.signedIn ?? false;
 
   useEffect(() => {
@@ -39,9 +40,9 @@ export function Session() {
   }
 
   if (!status) return <Screen title={error ? t.viewFailed : t.link.connecting} lead={error?.message} />;
-  if (!entered) return <SignInScreen status={status} note={note} onEnter={() => setEntered(true)} />;
+  if (!entered && !replaying) return <SignInScreen status={status} note={note} onEnter={() => setEntered(true)} />;
   return (
-    <DeskProvider key={status.journalist?.uuid} status={status}>
+    <DeskProvider key={replaying ? null : status.journalist?.uuid} status={status}>
       <Inbox onSignOut={signOut} />
     </DeskProvider>
   );

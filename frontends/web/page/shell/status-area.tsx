@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { Status } from '../../../../engine/channel/client.ts';
-import { useEngine } from '../channel/engine.ts';
+import { useEngine, useReplaying } from '../channel/engine.ts';
 import { shortTime } from '../format.ts';
 import { t } from '../strings.ts';
 import { Button } from '../ui/button.tsx';
@@ -34,6 +34,7 @@ function Progress({ left }: { left: number }) {
 export function StatusArea({ onSignIn }: { onSignIn(): void }) {
   const { connected } = useEngine();
   const { status, run } = useDesk();
+  const replaying = useReplaying();
   const now = useNow(60_000);
   const [tone, label] = connected ? headline(status) : ['failed', t.status.disconnected];
   return (
@@ -45,8 +46,8 @@ export function StatusArea({ onSignIn }: { onSignIn(): void }) {
             <Progress left={status.pendingTexts} />
           )}
           <span className="status-detail">{detail(status, now)}</span>
-          {status.state === 'offline' && <Button onClick={onSignIn}>{t.signIn.title}</Button>}
-          {status.pausedBy === 'journalist' && (
+          {!replaying && status.state === 'offline' && <Button onClick={onSignIn}>{t.signIn.title}</Button>}
+          {!replaying && status.pausedBy === 'journalist' && (
             <Button onClick={() => run((api) => api.resume())}>{t.status.resume}</Button>
           )}
         </>

@@ -9,7 +9,7 @@ import { MainMenu } from './main-menu.tsx';
 import { Wordmark } from './screen.tsx';
 import { StatusArea } from './status-area.tsx';
 
-export type Panel = 'outbox' | 'shortcuts' | 'sign-in';
+export type Panel = 'outbox' | 'shortcuts' | 'sign-in' | 'diagnostics';
 
 export function TopBar({ onPanel, onSignOut }: { onPanel(panel: Panel): void; onSignOut(): void }) {
   const { demo } = useEngine();
@@ -29,7 +29,11 @@ export function TopBar({ onPanel, onSignOut }: { onPanel(panel: Panel): void; on
           </span>
         )}
       </Button>
-      <MainMenu onShortcuts={() => onPanel('shortcuts')} onSignOut={onSignOut} />
+      <MainMenu
+        onShortcuts={() => onPanel('shortcuts')}
+        onDiagnostics={() => onPanel('diagnostics')}
+        onSignOut={onSignOut}
+      />
     </header>
   );
 }

@@ -1,5 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps } from 'react';
+import { useReplaying } from '../channel/engine.ts';
 
 /** Something that the journalist can do. Toolbars and menus are lists of these. */
 export interface Action {
@@ -33,6 +34,7 @@ export function IconButton({ label, icon: Icon, ...rest }: Pick<Action, 'label' 
 
 /** Buttons keep their place as the actions change, so the focus stays on one that turns from Pause into Resume. */
 export function ActionButtons({ actions, iconsOnly }: { actions: readonly Action[]; iconsOnly?: boolean }) {
+  if (useReplaying()) return null;
   return [...actions.entries()].map(([place, { label, icon, run }]) =>
     iconsOnly ? (
       <IconButton key={place} label={label} icon={icon} onClick={run} />
