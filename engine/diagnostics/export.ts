@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { catalogue, type Entry } from '../../events/index.ts';
 import { erasedBy } from '../../events/subjects.ts';
 import type { Context } from '../context.ts';
+import { type Random, systemRandom } from '../effects.ts';
 import { TipdeskError } from '../errors.ts';
 import { limits } from '../limits.ts';
 import { VERSION } from '../version.ts';
@@ -41,7 +42,7 @@ async function* inTurns(entries: Iterable<Entry>): AsyncGenerator<Entry[]> {
 export function writeJournal(
   read: () => Iterable<Entry>,
   { path, unredacted, replace }: ExportOptions,
-  random: Context['random'],
+  random: Random = systemRandom,
   intact: () => boolean = () => true,
 ): Promise<Written> {
   return writeWhole(path, replace, async (file) => {

@@ -55,7 +55,7 @@ export class Redaction {
         const { item, source, journalist } = subjectOf(entry);
         return value === ''
           ? ''
-          : `[${field} ${this.pseudonyms.get(item ?? source ?? journalist ?? '') ?? entry.position}]`;
+          : `[${this.pseudonyms.get(item ?? source ?? journalist ?? '') ?? entry.position} ${field}]`;
       }
       case 'text':
       case 'secret':

@@ -36,7 +36,8 @@ export const textQueue = defineSourceList({
     return [
       {
         source,
-        lastUpdated: record.lastUpdated,
+        // To the millisecond, as the source list has it.
+        lastUpdated: Math.floor(record.lastUpdated),
         items: wanted.map(({ item }) => ({ item, wait: fetches.get(item)?.wait ?? null })),
         pending: wanted.filter(({ item }) => fetches.get(item)?.state !== 'download-failed').length,
       },

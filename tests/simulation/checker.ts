@@ -5,6 +5,7 @@ import { builtInProjections, views } from '../../projections/registry.ts';
 import { Store } from '../../projections/runtime/store.ts';
 import { roundRunning } from '../../projections/state/session.ts';
 import { runningTransfers } from '../../projections/views/transfers.ts';
+import { check } from '../../tools/journal/check.ts';
 import { decrypted } from './effects.ts';
 
 export class Checker {
@@ -20,6 +21,7 @@ export class Checker {
   #replies = new Map();
   #stars = new Map();
   #seen = new Map();
+  #contested = new Set();
 
   constructor(world) {
     this.#world = world;
@@ -47,6 +49,7 @@ export class Checker {
 
   /** A colleague's word on a star is as good as ours, so from here on either may show. */
   starContested(source) {
+    this.#contested.add(source);
     this.#stars.delete(source);
   }
 
@@ -187,6 +190,20 @@ export class Checker {
     for (const { uuid } of store.view(views.sources)) others.push(['source', { source: uuid }]);
     for (const [name, params] of others)
       compare(name, store.view(views[name], params), replayed.view(views[name], params));
+  }
+
+  /** `journal check` may find only what the run's own faults explain. */
+  checkJournal() {
+    const { store, journal } = this.#world;
+    const lastError = (id) => store.view(views.outbox).find((row) => row.id === id).lastError.code;
+    const explained = {
+      'listed-after-deletion': ({ message }) => !message.includes('left after that'),
+      'contradicted-action': ({ source, message }) => this.#contested.has(source) && message.includes('star action'),
+      'failed-action': ({ id }) => ['not-found', 'unconfirmed', 'server-error'].includes(lastError(id)),
+    };
+    const { anomalies } = check({ entries: [...journal.read()] });
+    const unexplained = anomalies.filter((anomaly) => !explained[anomaly.kind]?.(anomaly));
+    assert.deepEqual(unexplained, [], `journal check finds what no fault explains: ${JSON.stringify(unexplained)}`);
   }
 
   /** Once faults have stopped and everything has had its time. */

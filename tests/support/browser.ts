@@ -21,30 +21,23 @@ export const browserSuite = (name, suite) =>
     suite();
   });
 
-/** `expected` matches the errors that the test provokes. Without `signIn`, the page is left on the sign-in screen. */
-export async function openInbox(demo, { signIn = true, settings, expected = /^$/, account = null } = {}) {
-  let app = await demo.engine({ settings });
-  const { profile } = app;
-  let listener = await listen(app.engine, profilePaths(profile).socket);
-  const server = await startInbox({ port: 0, openLink: () => openLink(profile), context: () => ({ demo: account }) });
+/** A tab on a running inbox. `expected` matches the errors that the test provokes. */
+export async function openPage(url, { expected = /^$/, credentials } = {}) {
   const context = await browser.newContext({ viewport: { width: 1024, height: 600 }, locale: 'en-GB' });
   const [faults, received] = [[], []];
   context.setDefaultTimeout(Number(process.env.TIPDESK_BROWSER_WAIT_MS ?? 30_000));
   context.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
   context.on('weberror', (error) => faults.push(String(error.error())));
-  context.on('request', (sent) => sent.url().startsWith(new URL(server.url).origin) || faults.push(sent.url()));
+  context.on('request', (sent) => sent.url().startsWith(new URL(url).origin) || faults.push(sent.url()));
   onTestFinished(async () => {
     await context.close();
-    server.close();
-    await listener.close();
     expect(faults.filter((fault) => !expected.test(fault))).toEqual([]);
   });
-  if (signIn) await app.sync();
 
-  async function newTab(url = server.url) {
+  async function newTab(address = url) {
     const page = await context.newPage();
     page.on('websocket', (socket) => socket.on('framereceived', ({ payload }) => received.push(JSON.parse(payload))));
-    await page.goto(url);
+    await page.goto(address);
     const button = (name) => page.getByRole('button', { name, exact: true });
     return {
       page,
@@ -60,7 +53,7 @@ export async function openInbox(demo, { signIn = true, settings, expected = /^$/
         await page.getByRole('button', { name: /^Menu/ }).click();
         await page.getByText(item, { exact: true }).click();
       },
-      async signIn({ username, passphrase, code } = demo.credentials()) {
+      async signIn({ username, passphrase, code } = credentials()) {
         await page.getByLabel('Username').fill(username);
         await page.getByLabel('Passphrase').fill(passphrase);
         await page.getByLabel('One-time code').fill(code);
@@ -71,10 +64,27 @@ export async function openInbox(demo, { signIn = true, settings, expected = /^$/
 
   return {
     ...(await newTab()),
-    url: server.url,
+    url,
     newTab,
     /** Every message that the pages have had from the channel. */
     received,
+  };
+}
+
+/** Without `signIn`, the page is left on the sign-in screen. */
+export async function openInbox(demo, { signIn = true, settings, expected, account = null } = {}) {
+  let app = await demo.engine({ settings });
+  const { profile } = app;
+  let listener = await listen(app.engine, profilePaths(profile).socket);
+  const server = await startInbox({ port: 0, openLink: () => openLink(profile), context: () => ({ demo: account }) });
+  onTestFinished(async () => {
+    server.close();
+    await listener.close();
+  });
+  if (signIn) await app.sync();
+
+  return {
+    ...(await openPage(server.url, { expected, credentials: demo.credentials })),
     sync: () => app.sync(),
     view: (...args) => app.view(...args),
     stopEngine: () => listener.close().then(app.close),

@@ -85,7 +85,7 @@ export function check({ entries, damage }: { entries: readonly Entry[]; damage?:
       if (entry.type === 'SyncFinished') for (const name of COMPARED) store.view<unknown, never>(views[name]);
     }
     for (const finding of [...watch.anomalies(store), ...replayFaults(store, entries)]) anomalies.push(finding);
-    notes = watch.notes(store);
+    notes = watch.notes(store).filter((note) => !anomalies.some(({ id }) => id === note.id));
   } catch (error) {
     if (!(error instanceof ProjectionFailed)) throw error;
     general('projection-failed', error.failure.position, error.message);

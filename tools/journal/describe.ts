@@ -59,7 +59,7 @@ const SENTENCES: { readonly [Type in EventType]?: (event: Entry<Type>) => string
     `The try failed (${cause(event)}).${event.doubt ? ' The server may have acted all the same.' : ''} ${retry(event.retryAt, event.at)}`,
   ActionAccepted: () => 'The server accepted the action.',
   ReplyStored: ({ counter }) => `The server confirmed that it holds the reply, with counter ${counter}.`,
-  ActionRetried: () => 'The journalist asked for another try.',
+  ActionRetried: () => 'Another try was asked for, by hand or by the sync command.',
   ActionCancelled: () => 'The journalist took the action back.',
   SourceErased: (event) => `The source and its events were erased: ${ERASED_BECAUSE[event.cause]}.`,
   ItemErased: (event) => `The item and its events were erased: ${ERASED_BECAUSE[event.cause]}.`,
