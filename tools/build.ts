@@ -1,6 +1,6 @@
 // Builds dist/. Node loads a few bundled files several times faster than the hundreds that they are made from, and
 // every command pays for that on three threads. Entry points share chunks, so each module still exists only once.
-import { rmSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const NODE_ENTRIES = [
@@ -47,3 +47,20 @@ await build({
   loader: { '.html': 'copy', '.svg': 'copy' },
   logLevel: 'warning',
 });
+
+// The desktop inbox and the library under it. GJS 1.74 has Firefox 102's JavaScript.
+await build({
+  entryPoints: {
+    inbox: 'frontends/gtk-bridge/inbox/main.ts',
+    tipdesk: 'frontends/gtk-bridge/gjs/index.ts',
+  },
+  outdir: 'dist/gtk',
+  bundle: true,
+  format: 'esm',
+  target: 'firefox102',
+  external: ['gi://*', 'system'],
+  logLevel: 'warning',
+});
+for (const name of ['app.tipdesk.Inbox.desktop', 'app.tipdesk.Inbox.svg']) {
+  copyFileSync(`frontends/gtk-bridge/inbox/${name}`, `dist/gtk/${name}`);
+}

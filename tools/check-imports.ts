@@ -16,7 +16,7 @@ const DIRECTIONS: Readonly<Record<string, readonly string[]>> = {
   'engine/': ['events/', 'projections/', 'migrations/'],
   'frontends/cli/': ['engine/', 'frontends/', 'tools/'],
   'frontends/web/': CLIENT,
-  'frontends/gtk-bridge/': CLIENT,
+  'frontends/gtk-bridge/': [...CLIENT, 'frontends/web/page/strings.ts', 'frontends/web/page/format.ts'],
   'tools/': ['events/', 'projections/', 'migrations/', 'engine/', 'frontends/'],
 };
 

@@ -7,6 +7,7 @@ import { addActions } from './commands/actions.ts';
 import { addBridge } from './commands/bridge.ts';
 import { addDemo } from './commands/demo.ts';
 import { addFiles } from './commands/files.ts';
+import { addGtk } from './commands/gtk.ts';
 import { addInit } from './commands/init.ts';
 import { addJournal } from './commands/journal.ts';
 import { addOutbox } from './commands/outbox.ts';
@@ -62,6 +63,7 @@ const commands = [
   addDemo,
   addInit,
   addServe,
+  addGtk,
   addSync,
   addReading,
   addActions,

@@ -9,6 +9,7 @@ import type { Switches } from '../../../tools/demo-server/network.ts';
 import { between, PORT_OPTION } from '../arguments.ts';
 import { onInterrupt } from '../interrupt.ts';
 import { print } from '../terminal.ts';
+import { checkDesktop, runDesktopInbox } from './gtk.ts';
 import { type InboxFlags, keepEngine, showInbox, withInboxFlags } from './serve.ts';
 
 type DemoOptions = Partial<Switches> & { readonly port?: number; readonly v1Only?: boolean };
@@ -65,6 +66,18 @@ Everything in the demo is invented. Ctrl-C stops it and removes its key and prof
   );
 }
 
+async function showWindow(demo: Demo): Promise<void> {
+  const profile = await demo.createProfile();
+  print(`The window shows how to sign in.
+
+To write as a source: ${demo.server.url}
+To try the commands:  tipdesk --profile ${profile} sources
+
+Everything in the demo is invented. Closing the window stops it and removes its key and profile.`);
+  const account = () => ({ ...demo.credentials(), sourceUrl: demo.server.url });
+  await runDesktopInbox(() => connect({ profile, resident: true }), profile, account);
+}
+
 async function serveUntilInterrupted(demo: Demo): Promise<never> {
   const { url } = demo.server;
   const { username, passphrase, otpSecret } = demo.journalist;
@@ -90,14 +103,16 @@ In another terminal:
 
 export function addDemo(program: Command): void {
   withSwitches(withInboxFlags(program.command('demo')))
+    .option('--gtk', 'open the desktop inbox in place of the web inbox')
     .summary('try the inbox on invented conversations')
     .description(
       "Start a demo server, a throwaway profile and the web inbox. Prints the inbox's address, then how to sign in.",
     )
     .addHelpText('after', '\nExample, on a slow and flaky link:\n  tipdesk demo --latency-ms 400 --cut-rate 0.05')
-    .action(({ port, open, ...switches }: DemoOptions & InboxFlags) =>
-      withDemo(switches, (demo) => serveInbox({ port, open }, demo)),
-    );
+    .action(({ port, open, gtk, ...switches }: DemoOptions & InboxFlags & { gtk?: boolean }) => {
+      if (gtk) checkDesktop();
+      return withDemo(switches, (demo) => (gtk ? showWindow(demo) : serveInbox({ port, open }, demo)));
+    });
 
   withSwitches(program.command('demo-server').option(...PORT_OPTION))
     .summary('run the demo server by itself')

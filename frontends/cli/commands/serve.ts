@@ -30,17 +30,24 @@ export async function showInbox({ port = 0, open }: InboxFlags, options: Omit<In
   return inbox;
 }
 
-/** Runs a frontend until interrupted. If the engine that it attached to ends, it takes the profile over. */
-export async function keepEngine(
-  connect: () => Promise<Connected>,
-  start: () => Promise<Pick<Inbox, 'close'>>,
-): Promise<void> {
-  let frontend: Pick<Inbox, 'close'> | undefined;
+interface Frontend {
+  /** Settles if the frontend ends by itself. */
+  readonly done?: Promise<void>;
+  close(): void;
+}
+
+/** Runs a frontend until it is done or interrupted. If the engine that it attached to ends, it takes the profile over. */
+export async function keepEngine(connect: () => Promise<Connected>, start: () => Promise<Frontend>): Promise<void> {
+  let frontend: Frontend | undefined;
+  let done = false;
   try {
-    while (!isInterrupted()) {
-      await withClient(await connect(), async (client) => {
+    while (!done && !isInterrupted()) {
+      done = await withClient(await connect(), async (client) => {
         frontend ??= await start();
-        await client.closed;
+        return Promise.race([
+          client.closed.then(() => false),
+          ...(frontend.done ? [frontend.done.then(() => true)] : []),
+        ]);
       });
     }
   } finally {

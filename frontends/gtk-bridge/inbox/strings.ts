@@ -1,0 +1,26 @@
+// Everything that the window says: the web inbox's wording, so that the two speak alike, and what only a window needs.
+import { number } from '../../web/page/format.ts';
+import { t as shared } from '../../web/page/strings.ts';
+
+export { fullTime, preciseTime, shortTime, size } from '../../web/page/format.ts';
+
+export const t = {
+  ...shared,
+  filters: { ...shared.list.filters, awaitingReply: 'Awaiting reply' },
+  empty: { ...shared.list.empty, awaitingReply: ['Nobody is waiting', 'Every source has had a reply.'] },
+  window: {
+    stopped: 'Tipdesk is not running',
+    stoppedHelp: 'Your conversations and your outbox are safe. Close this window and start Tipdesk again.',
+    none: [shared.conversation.none[0], 'Choose a source, or press Ctrl+? for the keyboard shortcuts.'],
+    earlier: (n: number) => `Show earlier (${number(n)} more)`,
+    readAll: (n: number) => `Read all ${number(n)} characters`,
+    wholeText: 'Whole text',
+    chooseFolder: 'Save in folder',
+    saveHere: 'Save',
+    saved: (path: string) => `Saved as ${path}`,
+    unsaved: 'Close without saving?',
+    unsavedEffect: 'A reply that you were typing could not be saved, and will be lost.',
+    quit: 'Quit',
+    groups: { general: 'General', sources: 'Sources', conversation: 'Conversation' },
+  },
+} as const;
