@@ -45,7 +45,9 @@ export function checkDesktop(): void {
 function openWindow(profile: string, account?: () => object): { done: Promise<void>; close(): void } {
   const dist = join(dirname(createRequire(import.meta.url).resolve('#package')), 'dist');
   const bridge = [process.execPath, join(dist, 'frontends/cli/main.js'), 'bridge', '--profile', resolve(profile)];
-  const gjs = spawn('gjs', ['-m', join(dist, 'gtk/inbox.js'), ...bridge], { stdio: ['pipe', 'inherit', 'inherit'] });
+  const gjs = spawn('gjs', ['-m', join(dist, 'gtk/inbox.js'), JSON.stringify(bridge)], {
+    stdio: ['pipe', 'inherit', 'inherit'],
+  });
   const tell = (): void => void (account && gjs.stdin.write(`${JSON.stringify(account())}\n`));
   const timer = setInterval(tell, ACCOUNT_CHECK_MS).unref();
   // A window that has closed needs no more codes.

@@ -1,4 +1,5 @@
 import System from 'system';
 import { runInbox } from './application.ts';
 
-System.exit(runInbox(System.programArgs));
+// The bridge's command comes as one JSON array, because GJS would take a bare --profile for its own option.
+System.exit(runInbox(JSON.parse(System.programArgs[0] ?? '["tipdesk", "bridge"]')));

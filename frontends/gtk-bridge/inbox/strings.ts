@@ -6,8 +6,6 @@ export { fullTime, preciseTime, shortTime, size } from '../../web/page/format.ts
 
 export const t = {
   ...shared,
-  filters: { ...shared.list.filters, awaitingReply: 'Awaiting reply' },
-  empty: { ...shared.list.empty, awaitingReply: ['Nobody is waiting', 'Every source has had a reply.'] },
   window: {
     stopped: 'Tipdesk is not running',
     stoppedHelp: 'Your conversations and your outbox are safe. Close this window and start Tipdesk again.',

@@ -58,7 +58,13 @@ export function sourceEntry(desk: Desk, slot: Gtk.ListItem, hitIn: (source: stri
     setClass(star, 'dim-label', !source.starred);
     named(files, t.list.files(source.fileCount)).visible = source.fileCount > 0;
     iconic(star, source.starred ? 'starred' : 'non-starred', t.actions[source.starred ? 'unstar' : 'star']);
-    const spoken = joined([name.label, unread.label, source.starred && t.filters.starred, mark.label, preview.label]);
+    const spoken = joined([
+      name.label,
+      unread.label,
+      source.starred && t.list.filters.starred,
+      mark.label,
+      preview.label,
+    ]);
     named(widget.get_parent() ?? widget, spoken);
     refresh();
   }

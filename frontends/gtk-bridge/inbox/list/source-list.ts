@@ -27,7 +27,7 @@ export class SourceList {
   readonly search = new Gtk.SearchEntry({ placeholder_text: t.list.search, hexpand: true });
   readonly #desk: Desk;
   readonly #sources = new ViewList<SourceRow>(({ uuid }) => uuid);
-  readonly #choice = Gtk.DropDown.new_from_strings(FILTER_NAMES.map((name) => t.filters[name]));
+  readonly #choice = Gtk.DropDown.new_from_strings(FILTER_NAMES.map((name) => t.list.filters[name]));
   readonly #matches = Gtk.CustomFilter.new((object) => this.#hits?.has(uuidOf(object)) ?? true);
   readonly #selection = new Gtk.SingleSelection({ autoselect: false, can_unselect: true });
   readonly #view: Gtk.ListView;
@@ -141,7 +141,7 @@ export class SourceList {
     const { lastSyncedAt, state } = this.#desk.status;
     const empty = this.#loaded && this.#selection.get_n_items() === 0;
     const fetching = !lastSyncedAt && state === 'syncing';
-    const words = this.#hits ? t.list.noMatch : fetching ? t.list.firstSync : t.empty[this.#filter];
+    const words = this.#hits ? t.list.noMatch : fetching ? t.list.firstSync : t.list.empty[this.#filter];
     placeholder(this.#hits ? 'system-search' : 'mail-read', words, this.#empty).visible = empty;
     this.#scroller.visible = !empty;
   }

@@ -29,6 +29,9 @@ export interface SignInOptions {
 const centred = (classes: string, label: string): Gtk.Label =>
   paragraph(classes, { label, xalign: 0.5, justify: Gtk.Justification.CENTER });
 
+/** In libadwaita 1.2 a row would take the focus itself, and not pass it to its text. */
+const focus = (field: Adw.EntryRow | undefined): boolean => field?.get_delegate()?.grab_focus() ?? false;
+
 function demoCard(demo: ValueObject<DemoAccount>): Gtk.Widget {
   const account = centred('caption', '');
   const link = new Gtk.LinkButton({ label: t.demo.sourcePage, uri: '', halign: Gtk.Align.CENTER });
@@ -95,7 +98,7 @@ export function signInForm({ api, status, demo, note, onOffline }: SignInOptions
         () => passphrase.set_text(''),
         ({ message }: Error) => {
           show(error, message);
-          code.grab_focus();
+          focus(code);
         },
       );
     code.set_text('');
@@ -110,8 +113,8 @@ export function signInForm({ api, status, demo, note, onOffline }: SignInOptions
   for (const field of rows) {
     fields.append(named(field, field.get_title() ?? ''));
     field.connect('changed', refresh);
-    field.connect('entry-activated', () => firstEmpty()?.grab_focus() ?? form.activate_action('sign-in.submit', null));
+    field.connect('entry-activated', () => focus(firstEmpty()) || form.activate_action('sign-in.submit', null));
   }
-  form.connect('map', () => void setTimeout(() => form.get_mapped() && firstEmpty()?.grab_focus()));
+  form.connect('map', () => void setTimeout(() => form.get_mapped() && focus(firstEmpty())));
   return scrolling(new Adw.Clamp({ child: form, maximum_size: 400 }));
 }
