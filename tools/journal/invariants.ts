@@ -54,26 +54,33 @@ const staysErased: Rule = (entry, read) => {
 };
 
 /** 5: a round that left after a star or a seen mark was accepted shows it. */
-const marksHold: Rule = (entry, read) => {
-  if (entry.type !== 'SourceRechecked') return [];
-  const { record, items, unlistedItems } = read.source(records, entry.source);
-  const open = [...read.source(actions, entry.source).open.values()];
-  const lastStar = open.findLast(isStar);
-  return open.flatMap((action) => {
-    const { id, kind, owner, acceptedAt } = action;
-    if (acceptedAt === null || acceptedAt > entry.askedAt) return [];
-    const unseen = (item: string): boolean =>
-      !unlistedItems?.has(item) && items.get(item)?.seenBy.includes(owner) === false;
-    const undone =
-      action.kind === 'seen'
-        ? [...action.items].some(unseen)
-        : action === lastStar && record?.starred !== (kind === 'star');
-    if (!undone) return [];
-    const excuse = kind === 'seen' ? '' : ' A colleague may have changed the star since.';
-    const message = `The server accepted this ${kind} action, but the later round at event ${entry.position} does not show it.${excuse}`;
-    return [{ kind: 'contradicted-action', position: acceptedAt, id, message }];
-  });
-};
+function marksHold(): Rule {
+  /** By source. A later star that was tried may have taken effect, even if it has left the outbox unconfirmed. */
+  const lastStarTried = new Map<string, string>();
+  return (entry, read) => {
+    if (entry.type === 'ActionAttempted') {
+      const tried = read.source(actions, entry.source).open.get(entry.action);
+      if (tried && isStar(tried)) lastStarTried.set(entry.source, tried.id);
+    }
+    if (entry.type !== 'SourceRechecked') return [];
+    const { record, items, unlistedItems } = read.source(records, entry.source);
+    const open = [...read.source(actions, entry.source).open.values()];
+    return open.flatMap((action) => {
+      const { id, kind, owner, acceptedAt } = action;
+      if (acceptedAt === null || acceptedAt > entry.askedAt) return [];
+      const unseen = (item: string): boolean =>
+        !unlistedItems?.has(item) && items.get(item)?.seenBy.includes(owner) === false;
+      const undone =
+        action.kind === 'seen'
+          ? [...action.items].some(unseen)
+          : id === lastStarTried.get(entry.source) && record?.starred !== (kind === 'star');
+      if (!undone) return [];
+      const excuse = kind === 'seen' ? '' : ' A colleague may have changed the star since.';
+      const message = `The server accepted this ${kind} action, but the later round at event ${entry.position} does not show it.${excuse}`;
+      return [{ kind: 'contradicted-action', position: acceptedAt, id, message }];
+    });
+  };
+}
 
 const wellFormed: Rule = (entry) =>
   entry.type === 'RecordRejected'
@@ -101,4 +108,4 @@ function countersDiffer(): Rule {
 }
 
 /** Some rules remember what they have seen, so each pass over a journal takes its own. */
-export const newRules = (): Rule[] => [ownerSends, storedOnce, staysErased, marksHold, wellFormed, countersDiffer()];
+export const newRules = (): Rule[] => [ownerSends, storedOnce, staysErased, marksHold(), wellFormed, countersDiffer()];

@@ -22,7 +22,13 @@ const anomalies = (...events) =>
 const R = draft(source, 'R', 'R');
 const star = { type: 'StarQueued', source, action: 'A', owner: 'journalist', starred: true };
 const seen = { type: 'SeenQueued', source, action: 'A', owner: 'journalist', items: ['m'] };
-const accepted = { type: 'ActionAccepted', source, action: 'A' };
+const tried = (action) => ({ type: 'ActionAttempted', source, item: null, action });
+const accepted = [tried('A'), { type: 'ActionAccepted', source, action: 'A' }];
+const unstarTried = [
+  { ...star, action: 'B', starred: false },
+  tried('B'),
+  { type: 'ActionCancelled', source, action: 'B' },
+];
 const attempt = { type: 'ActionAttempted', source, item: 'R', action: 'R' };
 const stored = (counter) => ({ type: 'ReplyStored', source, item: 'R', counter });
 const round = (more) => ({ type: 'SyncFinished', askedAt: 0, requests: 1, durationMs: 1, ...more });
@@ -49,8 +55,9 @@ test.each([
   ['two refusals so far', [R, tries(2)]],
   ['a dead network', [R, tries(20, lost)]],
   ["an action that waits for its owner's sign-in", [R, signedIn('colleague'), hours]],
-  ['a star that a later round shows', [star, accepted, sourceListed(source, { starred: true }), rechecked(5)]],
+  ['a star that a later round shows', [star, accepted, sourceListed(source, { starred: true }), rechecked(6)]],
   ['a stale round that lacks a star', [star, accepted, rechecked(4)]],
+  ['a star undone by a later one whose outcome is unknown', [star, accepted, unstarTried, rechecked(9)]],
   ['an item listed again', [itemListed(source, 'm', { read: true })]],
 ])('no alarm is raised by %s', (_, events) => {
   expect(anomalies(...events)).toEqual([]);
@@ -62,8 +69,8 @@ test.each([
   ['4 failed-action', [R, tries(1, { code: 'refused', retryAt: null })]],
   ['4 stuck-action', [R, hours]],
   ['6 wrong-sender', [R, signedIn('colleague'), attempt]],
-  ['5 contradicted-action', [star, accepted, rechecked(5)]],
-  ['5 contradicted-action', [seen, accepted, rechecked(5)]],
+  ['6 contradicted-action', [star, accepted, rechecked(6)]],
+  ['6 contradicted-action', [seen, accepted, rechecked(6)]],
   ['5 contradicted-action', [R, stored(2), itemListed(source, 'R', { kind: 'reply', counter: 3 })]],
   ['3 duplicate-counter', [itemListed(source, 'n'), itemListed(source, 'n', { read: true })]],
   ['4 rejected-record', [{ type: 'RecordRejected', kind: 'item', record: null, reason: 'size' }]],
