@@ -68,14 +68,17 @@ function gunzip(packed: Bytes): Promise<Bytes> {
   });
 }
 
-/** The lines that are not blank, numbered as an editor would. */
+/** Blank, a comment, or the fence around something pasted into a ticket. */
+const SAYS_NOTHING = /^($|#|\/\/|```)/;
+
+/** The other lines, numbered as an editor would. */
 function* linesOf(text: string): Generator<[number, string], undefined> {
   const ending = /[\r\n]/g;
   for (let start = 0, number = 1; start < text.length; number++) {
     ending.lastIndex = start;
     const end = ending.test(text) ? ending.lastIndex - 1 : text.length;
     const line = text.slice(start, end).trim();
-    if (line !== '') yield [number, line];
+    if (!SAYS_NOTHING.test(line)) yield [number, line];
     start = end + (text.startsWith('\r\n', end) ? 2 : 1);
   }
 }

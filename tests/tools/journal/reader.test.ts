@@ -44,6 +44,7 @@ test.each(
     CRLF: () => text.replaceAll('\n', '\r\n'),
     'CR alone': () => text.replaceAll('\n', '\r'),
     'blank lines and indents': () => `\n \n${text.replaceAll('\n', ' \n\n\t')}`,
+    'a comment and a code fence': () => `# From the ticket\n\`\`\`json\n${text}\`\`\`\n`,
     'no last newline': () => text.trimEnd(),
     'UTF-16': () => utf16(`\ufeff${text}`),
     'big-endian UTF-16 and no BOM': () => utf16(text).swap16(),
