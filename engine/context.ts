@@ -1,5 +1,6 @@
 import type { Store } from '../projections/runtime/store.ts';
 import type { Effects } from './effects.ts';
+import type { Outlets } from './export/outlets.ts';
 import type { FileStore } from './files/file-store.ts';
 import type { Scratch } from './files/scratch.ts';
 import type { Journal } from './journal/journal.ts';
@@ -13,6 +14,7 @@ export interface Parts extends Effects {
   readonly journal: Journal;
   readonly files: FileStore;
   readonly scratch: Scratch;
+  readonly outlets: Outlets;
   /** Null off Qubes. */
   readonly viewer: Viewer | null;
   /** Identifies the set of submission keys. */

@@ -13,6 +13,9 @@ import type { Command, CommandContext } from './commands/command.ts';
 import { type Commands, commands } from './commands/index.ts';
 import type { Context, Parts } from './context.ts';
 import { toError } from './errors.ts';
+import { ArchiveReaders } from './export/archive-readers.ts';
+import { gatherFrom } from './export/documents.ts';
+import { Exports, interruptedExports } from './export/exports.ts';
 import { removeObsoleteFiles, wantedFiles } from './files/housekeeping.ts';
 import { Queue } from './jobs/queue.ts';
 import { Recorder } from './journal/recorder.ts';
@@ -29,7 +32,7 @@ function sinceLastRun({ store, keyRing }: Context): Event[] {
     const newKeys = error?.code === 'no-key' && store.source(contents, source).fetches.get(item)?.keyRing !== keyRing;
     if (newKeys || error?.code === 'key-unavailable') events.push({ type: 'DownloadRequested', source, item });
   }
-  return events;
+  return [...events, ...interruptedExports(store)];
 }
 
 export class Engine {
@@ -45,7 +48,9 @@ export class Engine {
     const recorder = new Recorder(parts.journal, store, parts.clock);
     const base: Context = { ...parts, store, recorder };
     const queue = new Queue(base);
-    const context: CommandContext = { ...base, queue, sessions: new Sessions(base, queue) };
+    const exports = new Exports(base, gatherFrom(base));
+    const archives = new ArchiveReaders(exports, parts.clock);
+    const context: CommandContext = { ...base, queue, exports, archives, sessions: new Sessions(base, queue) };
 
     // A full disk must not keep a journalist from reading, so neither of these stops the engine.
     const guarded = (work: () => void): void => {
@@ -81,7 +86,7 @@ export class Engine {
 
   /** Signs out, and resolves once nothing is running. */
   async close(): Promise<void> {
-    await this.#context.sessions.signOut();
+    await Promise.all([this.#context.exports.close(), this.#context.sessions.signOut()]);
     await this.#context.queue.close();
   }
 }

@@ -78,6 +78,17 @@ export const limits = {
   threadCloseMs: 2 * SECOND_MS,
   qubesDbMs: 10 * SECOND_MS,
 
+  devicePollMs: 2 * SECOND_MS,
+  /** Long enough for the export qube to start. */
+  deviceCheckMs: 2 * MINUTE_MS,
+  mountTries: 3,
+  mountRetryMs: 500,
+  drivePassphraseChars: 512,
+  programOutputChars: MIB,
+  printedTextBytes: 2 * MIB,
+  /** An archive that is being downloaded is given up when its reader asks for nothing for this long. */
+  exportIdleMs: 5 * MINUTE_MS,
+
   /** One message to the engine over its socket. */
   requestFrameBytes: 16 * MIB,
   subscriptionsPerClient: 256,

@@ -5,6 +5,7 @@ import { ThreadedCipher } from './crypto/threaded-cipher.ts';
 import { type Effects, systemClock, systemRandom } from './effects.ts';
 import { Engine } from './engine.ts';
 import { systemCode, TipdeskError, toError } from './errors.ts';
+import { openOutlets } from './export/outlets.ts';
 import { FileStore } from './files/file-store.ts';
 import { Scratch } from './files/scratch.ts';
 import { openDatabase } from './journal/database.ts';
@@ -53,6 +54,7 @@ export async function openProfile({
     const scratch = new Scratch(paths.directory);
     scratch.clear();
     closers.push(() => scratch.clear());
+    const outlets = openOutlets(paths.directory, config, scratch);
     const { clock = systemClock, random = systemRandom } = effects ?? {};
     const transport = effects?.transport ?? transportFor(config);
     closers.push(() => transport.close());
@@ -71,10 +73,10 @@ export async function openProfile({
     const files = new FileStore(paths.files, key);
     const viewer = Viewer.find(config);
     const modules = await loadProjections(config.projections, paths.directory);
-    const engine = new Engine({ config, journal, files, scratch, viewer, keyRing, clock, random, transport, cipher }, [
-      ...projections,
-      ...modules,
-    ]);
+    const engine = new Engine(
+      { config, journal, files, scratch, outlets, viewer, keyRing, clock, random, transport, cipher },
+      [...projections, ...modules],
+    );
     closers.push(() => engine.close());
     // First to close, so that plaintext does not wait for a slow sign-out.
     closers.push(() => viewer?.close());

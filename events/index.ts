@@ -3,6 +3,7 @@ import { actionEvents } from './actions.ts';
 import type { Definition } from './define.ts';
 import { downloadEvents } from './downloads.ts';
 import { erasureEvents } from './erasure.ts';
+import { exportEvents } from './exports.ts';
 import type { Field } from './fields.ts';
 import { listingEvents } from './listings.ts';
 import { sessionEvents } from './session.ts';
@@ -13,6 +14,7 @@ export const catalogue = {
   ...downloadEvents,
   ...actionEvents,
   ...erasureEvents,
+  ...exportEvents,
 } satisfies Record<string, Definition>;
 
 type Catalogue = typeof catalogue;

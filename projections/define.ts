@@ -64,6 +64,8 @@ export interface View<Value = unknown, Input = unknown> extends Described {
   readonly kind: 'view' | 'source-list';
   /** Present on lists, whose subscribers get changes row by row. */
   readonly key?: ((row: never) => string) | undefined;
+  /** True of a value that only stands in until the engine, seeing the view observed, has found the real one. */
+  readonly pending?: (value: never) => boolean;
   /** Carries the types only. */
   readonly types?: { readonly value: Value; input(input: Input): void };
 }

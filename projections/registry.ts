@@ -11,7 +11,10 @@ import { actionQueue } from './views/action-queue.ts';
 import { awaitingReply } from './views/awaiting-reply.ts';
 import { capabilities } from './views/capabilities.ts';
 import { conversation } from './views/conversation.ts';
+import { drive, printer } from './views/devices.ts';
 import { downloads } from './views/downloads.ts';
+import { exportJobs } from './views/export-jobs.ts';
+import { exportPreview } from './views/export-preview.ts';
 import { failures } from './views/failures.ts';
 import { journalists } from './views/journalists.ts';
 import { notices } from './views/notices.ts';
@@ -21,6 +24,7 @@ import { source } from './views/source.ts';
 import { sources } from './views/sources.ts';
 import { status } from './views/status.ts';
 import { textQueue } from './views/text-queue.ts';
+import { transcript } from './views/transcript.ts';
 import { transfers } from './views/transfers.ts';
 
 const states: readonly AnyState[] = [session, account, accounts, rejections, records, contents, actions, compositions];
@@ -40,6 +44,11 @@ export const views = {
   failures,
   'awaiting-reply': awaitingReply,
   capabilities,
+  transcript,
+  'export-preview': exportPreview,
+  'export-jobs': exportJobs,
+  drive,
+  printer,
   'action-queue': actionQueue,
   'text-queue': textQueue,
 };

@@ -5,11 +5,15 @@ import type { views } from '../../projections/registry.ts';
 import type { Commands } from '../commands/index.ts';
 import type { Change } from './list-changes.ts';
 
+export type { ExportEnding, ExportStatus, ExportTarget } from '../../events/exports.ts';
 export type { Problem, ProblemCode } from '../../events/problems.ts';
 export type { ItemState } from '../../projections/rules/item-content.ts';
 export type { Capabilities } from '../../projections/views/capabilities.ts';
 export type { ConversationItem } from '../../projections/views/conversation.ts';
+export type { DeviceState } from '../../projections/views/devices.ts';
 export type { DownloadRow } from '../../projections/views/downloads.ts';
+export type { ExportJob } from '../../projections/views/export-jobs.ts';
+export type { ExportPreview, ExportSelection, LeftOut } from '../../projections/views/export-preview.ts';
 export type { JournalistRow } from '../../projections/views/journalists.ts';
 export type { Notice } from '../../projections/views/notices.ts';
 export type { OutboxRow } from '../../projections/views/outbox.ts';
@@ -18,6 +22,7 @@ export type { SourceDetail } from '../../projections/views/source.ts';
 export type { SourceRow } from '../../projections/views/sources.ts';
 export type { Status } from '../../projections/views/status.ts';
 export type { Transfer } from '../../projections/views/transfers.ts';
+export type { ExportOutcome } from '../export/exports.ts';
 export type { SyncReport } from '../sync/drain.ts';
 
 /** Goes up only if something that a frontend relies on has to change. */

@@ -13,8 +13,8 @@ const window = z.strictObject({ offset: z.int().nonnegative(), limit: z.int().no
 const viewRequest = z.strictObject({ view: z.string(), params: z.unknown().optional(), window: window.optional() });
 const reference = z.strictObject({ subscription: z.int() });
 
-/** What is served of a store, so that a replay can stand in for one. */
-export type Viewed = Pick<Store, 'views' | 'view' | 'observe'>;
+/** What is served of a store, so that a replay can stand in for one. Nothing settles a replay's pending views. */
+export type Viewed = Pick<Store, 'views' | 'view' | 'observe'> & Partial<Pick<Store, 'settled'>>;
 
 export function findView(store: Viewed, name: string, params: unknown): View {
   const view = store.views.get(name);
@@ -38,10 +38,11 @@ export function viewMethods(store: Viewed): [Omit<ChannelMethods, 'hello'>, () =
   let lastId = 0;
   const methods: Omit<ChannelMethods, 'hello'> = {
     read: (input) =>
-      reportingFailure(() => {
+      reportingFailure(async () => {
         const request = validate(viewRequest, input, 'argument');
         const view = findView(store, request.view, request.params);
-        return snapshotOf(store.view(view, request.params), view.key, request.window);
+        const value = store.settled ? await store.settled(view, request.params) : store.view(view, request.params);
+        return snapshotOf(value, view.key, request.window);
       }),
     subscribe: (input) =>
       reportingFailure(() => {

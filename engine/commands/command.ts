@@ -3,12 +3,16 @@
 import type * as z from 'zod';
 import type { Context } from '../context.ts';
 import { TipdeskError } from '../errors.ts';
+import type { ArchiveReaders } from '../export/archive-readers.ts';
+import type { Exports } from '../export/exports.ts';
 import type { Queue } from '../jobs/queue.ts';
 import type { Sessions } from '../sync/sessions.ts';
 
 export interface CommandContext extends Context {
   readonly queue: Queue;
   readonly sessions: Sessions;
+  readonly exports: Exports;
+  readonly archives: ArchiveReaders;
 }
 
 export interface Command<Input = never, Output = unknown> {

@@ -2,6 +2,7 @@ import { archiveCommands } from './archive.ts';
 import type { Command } from './command.ts';
 import { deletionCommands } from './deletions.ts';
 import { diagnosticCommands } from './diagnostics.ts';
+import { exportCommands } from './exports.ts';
 import { fileCommands } from './files.ts';
 import { lookUpCommands } from './look-up.ts';
 import { markCommands } from './marks.ts';
@@ -18,6 +19,7 @@ export const commands = {
   ...deletionCommands,
   ...outboxCommands,
   ...archiveCommands,
+  ...exportCommands,
   ...diagnosticCommands,
 } satisfies Record<string, Command>;
 

@@ -44,6 +44,12 @@ export const configSchema = z.strictObject({
   replyKey: fingerprint.optional(),
   qubes: z.boolean().optional(),
   viewerVm: qubeName.default('@dispvm:sd-viewer'),
+  exportVm: qubeName.default('sd-devices'),
+  printVm: qubeName.default('sd-printers'),
+  printer: z
+    .string()
+    .regex(/^[^\s-]\S*$/, 'must be the name of a CUPS printer')
+    .optional(),
   projections: z.array(path).default([]),
   pollSeconds: z.number().min(1).max(86_400).default(60),
   remoteDeletion: z.enum(['erase', 'ask']).default('erase'),

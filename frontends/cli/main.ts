@@ -6,6 +6,7 @@ import { VERSION } from '../../engine/version.ts';
 import { addActions } from './commands/actions.ts';
 import { addBridge } from './commands/bridge.ts';
 import { addDemo } from './commands/demo.ts';
+import { addExports } from './commands/exports.ts';
 import { addFiles } from './commands/files.ts';
 import { addGtk } from './commands/gtk.ts';
 import { addInit } from './commands/init.ts';
@@ -69,6 +70,7 @@ const commands = [
   addActions,
   addOutbox,
   addFiles,
+  addExports,
   addView,
   addJournal,
   addBridge,

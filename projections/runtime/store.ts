@@ -1,5 +1,5 @@
 // Holds every projection's state, and publishes views as observables that emit at most once a transaction.
-import { distinctUntilChanged, map, Observable, Subject, startWith } from 'rxjs';
+import { distinctUntilChanged, filter, firstValueFrom, map, Observable, Subject, startWith } from 'rxjs';
 import type { Entry } from '../../events/index.ts';
 import type { AnyState, Failure, Projection, Read, Signal, View } from '../define.ts';
 import { Folds, ProjectionFailed, type Touched } from './folds.ts';
@@ -12,6 +12,11 @@ export interface Unloadable {
   readonly message: string;
 }
 
+export interface Observed {
+  readonly view: View<unknown, never>;
+  readonly observed: boolean;
+}
+
 export class Store implements Read {
   readonly views = new Map<string, View<unknown, never>>();
   readonly #folds: Folds;
@@ -22,6 +27,8 @@ export class Store implements Read {
   readonly #failedViews = new Map<string, Failure>();
   readonly #refused: Failure[] = [];
   readonly #changed = new Subject<void>();
+  readonly #observers = new Map<View<unknown, never>, number>();
+  readonly #observed = new Subject<Observed>();
   #position = 0;
 
   /** What cannot be registered is left out and listed among the failures. */
@@ -54,6 +61,11 @@ export class Store implements Read {
     return this.#changed;
   }
 
+  /** Emits when a view gets its first observer, and when it loses its last. */
+  get observed(): Observable<Observed> {
+    return this.#observed;
+  }
+
   /** Applies one transaction. */
   apply(entries: Iterable<Entry>): void {
     const touched: Touched = { globals: new Set(), sources: new Set() };
@@ -83,6 +95,11 @@ export class Store implements Read {
     return this.#evaluate(view, this.#node(view, params));
   }
 
+  /** A view's value as soon as it is not pending. */
+  settled<Value, Input>(view: View<Value, Input>, params?: Input): Promise<Value> {
+    return firstValueFrom(this.observe(view, params).pipe(filter((value) => !view.pending?.(value as never))));
+  }
+
   /** A view's value now and after each transaction that changes it. Ends with an error if the projection fails. */
   observe<Value, Input>(view: View<Value, Input>, params?: Input): Observable<Value> {
     return new Observable<Value>((subscriber) => {
@@ -91,6 +108,8 @@ export class Store implements Read {
         this.#nodes.add(node);
         subscriber.add(() => this.#nodes.delete(node));
       }
+      this.#countObserver(view, 1);
+      subscriber.add(() => this.#countObserver(view, -1));
       const values = this.#changed.pipe(
         startWith(undefined),
         map(() => this.#evaluate(view, node)),
@@ -102,6 +121,12 @@ export class Store implements Read {
 
   failures(): Failure[] {
     return [...this.#refused, ...this.#folds.failures(), ...this.#failedViews.values()];
+  }
+
+  #countObserver(view: View<unknown, never>, change: 1 | -1): void {
+    const before = this.#observers.get(view) ?? 0;
+    this.#observers.set(view, before + change);
+    if (before === 0 || before + change === 0) this.#observed.next({ view, observed: before === 0 });
   }
 
   #node(view: View<unknown, never>, params: unknown): Node {

@@ -61,6 +61,10 @@ const SENTENCES: { readonly [Type in EventType]?: (event: Entry<Type>) => string
   ReplyStored: ({ counter }) => `The server confirmed that it holds the reply, with counter ${counter}.`,
   ActionRetried: () => 'Another try was asked for, by hand or by the sync command.',
   ActionCancelled: () => 'The journalist took the action back.',
+  ExportStarted: (event) =>
+    `An export to a ${event.to} began, with ${items(event.items)}${event.transcript ? ' and the transcript' : ''}.`,
+  ExportEnded: ({ state, status }) => `The export ended: ${state}${status ? ` (${status})` : ''}.`,
+  ExportDismissed: () => 'The journalist saw how the export ended.',
   SourceErased: (event) => `The source and its events were erased: ${ERASED_BECAUSE[event.cause]}.`,
   ItemErased: (event) => `The item and its events were erased: ${ERASED_BECAUSE[event.cause]}.`,
   LateAnswerDropped: ({ about, item }) =>

@@ -10,7 +10,7 @@ import { WebSocketServer } from 'ws';
 import { type Client, createClient, type Link, TipdeskError } from '../../../engine/channel/client.ts';
 import { readAssets } from './assets.ts';
 import { prepareDiagnostics, sendDiagnostics } from './diagnostics.ts';
-import { sendFile, type WantedFile } from './files.ts';
+import { ensureSendable, sendFile, type WantedExport, type WantedFile } from './files.ts';
 import { isOurs, isSecret, newSecret, securityHeaders } from './guard.ts';
 import { relay } from './relay.ts';
 import { Tickets } from './tickets.ts';
@@ -38,7 +38,7 @@ export interface Inbox {
 
 const PROTOCOL = 'tipdesk';
 const MAX_MESSAGE_BYTES = 8 * 2 ** 20;
-const MAX_BODY_BYTES = 4096;
+const MAX_BODY_BYTES = 2 ** 20;
 const FILE_TICKET_MS = 30_000;
 const LAUNCH_TICKET_MS = 120_000;
 
@@ -54,7 +54,7 @@ async function bodyOf(request: IncomingMessage): Promise<object> {
 export async function startInbox({ port, openLink, context }: InboxOptions): Promise<Inbox> {
   const token = newSecret();
   const assets = readAssets();
-  const files = new Tickets<WantedFile>(FILE_TICKET_MS);
+  const files = new Tickets<WantedFile | WantedExport>(FILE_TICKET_MS);
   const diagnostics = new Tickets<FileHandle>(FILE_TICKET_MS, (file) => void file.close());
   const launches = new Tickets<true>(LAUNCH_TICKET_MS);
   const sockets = new WebSocketServer({
@@ -69,10 +69,10 @@ export async function startInbox({ port, openLink, context }: InboxOptions): Pro
   }
 
   async function issueTicket(request: IncomingMessage): Promise<{ url: string }> {
-    const { item, asReceived } = (await bodyOf(request)) as WantedFile;
-    // Reading the start now lets the page show an error, which a download cannot.
-    await withClient(({ api }) => api.readFile({ item, asReceived, chunk: 0 }));
-    return { url: `/files/${files.issue({ item, asReceived })}` };
+    const body = (await bodyOf(request)) as WantedFile & Partial<WantedExport>;
+    const wanted = body.export ? { export: body.export } : { item: body.item, asReceived: body.asReceived };
+    await withClient((client) => ensureSendable(client, wanted));
+    return { url: `/files/${files.issue(wanted)}` };
   }
 
   async function issueDiagnostics(request: IncomingMessage): Promise<{ url: string; pseudonym: string | null }> {

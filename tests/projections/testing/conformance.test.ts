@@ -2,7 +2,11 @@ import { expect, test } from 'vitest';
 import { defineState, defineView, views } from '../../../projections/index.ts';
 import { checkConformance } from '../../../projections/testing/index.ts';
 
-const PARAMS = { source: [{ source: 'a' }, { source: 'c' }], search: [{ text: 'e' }] };
+const PARAMS = {
+  source: [{ source: 'a' }, { source: 'c' }],
+  search: [{ text: 'e' }],
+  'export-preview': [{ sources: ['a', 'c'] }],
+};
 const paramsFor = (view) => PARAMS[view.name] ?? (view.params.safeParse({}).success ? undefined : PARAMS.source);
 
 test.each(Object.entries(views))('the built-in view %s conforms', (name, view) => {
