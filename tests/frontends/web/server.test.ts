@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
@@ -9,7 +10,9 @@ import { connect, openLink } from '../../../engine/channel/connect.ts';
 import { startInbox } from '../../../frontends/web/server/inbox.ts';
 import { startCli } from '../../support/cli.ts';
 import { startDemo } from '../../support/demo.ts';
+import { MEMO, unpacked } from '../../support/export.ts';
 import { encrypted } from '../../support/pgp.ts';
+import { tempDir } from '../../support/temp.ts';
 
 async function inboxOn(profile) {
   const inbox = await startInbox({ port: 0, openLink: () => openLink(profile), context: () => ({ demo: null }) });
@@ -161,4 +164,27 @@ test('serve takes the profile over when the engine that it attached to ends, at 
       ),
     )
     .toMatchObject({ state: 'offline' });
+});
+
+test('a ticket gives an export as a download, and a page cannot name a path for one', async () => {
+  const demo = await startDemo();
+  const [source, content] = [demo.source('quiet heron'), randomBytes(700_000)];
+  await demo.message(source, 'See the memo.');
+  await demo.file(source, 'memo.txt', content);
+  const { engine, http, authorized, client } = await runningInbox(demo);
+  await engine.api.signIn(demo.credentials());
+  await engine.api.sync({ files: true });
+  const selection = { sources: [source.uuid] };
+  const ticket = async (wanted) => {
+    const body = JSON.stringify({ export: { id: 'job', selection: wanted } });
+    return JSON.parse((await http('/tickets', { method: 'POST', headers: authorized, body })).body);
+  };
+
+  expect((await ticket({ sources: ['nobody'] })).message).toContain('nothing to export');
+  const { headers, body } = await http((await ticket(selection)).url);
+  expect(headers['content-disposition']).toMatch(/^attachment; filename="sd-export-\d{8}-\d{6}\.sd-export"/);
+  expect(unpacked(body, 'hex')[MEMO] === content.toString('hex')).toBe(true);
+  const page = await client();
+  expect(await page.read('export-jobs')).toMatchObject([{ id: 'job', to: 'download', state: 'done' }]);
+  await expect(page.api.exportToFile({ selection, path: join(tempDir(), 'a') })).rejects.toThrow('not a method');
 });
