@@ -18,6 +18,7 @@ import { gatherFrom } from './export/documents.ts';
 import { Exports, interruptedExports } from './export/exports.ts';
 import { removeObsoleteFiles, wantedFiles } from './files/housekeeping.ts';
 import { Queue } from './jobs/queue.ts';
+import { Retention } from './jobs/retention.ts';
 import { Recorder } from './journal/recorder.ts';
 import { Sessions } from './sync/sessions.ts';
 
@@ -39,6 +40,7 @@ export class Engine {
   readonly store: Store;
   readonly commands: Commands;
   readonly #context: CommandContext;
+  readonly #retention: Retention;
 
   /** `projections` run beside the built-in ones. */
   constructor(parts: Parts, projections: readonly (Projection | Unloadable)[] = []) {
@@ -82,11 +84,13 @@ export class Engine {
     this.commands = Object.fromEntries(Object.entries(commands).map(([name, each]) => [name, bind(each)])) as Commands;
     this.store = store;
     this.#context = context;
+    this.#retention = new Retention(base, (error) => queue.fault(error));
   }
 
   /** Signs out, and resolves once nothing is running. */
   async close(): Promise<void> {
     await Promise.all([this.#context.exports.close(), this.#context.sessions.signOut()]);
     await this.#context.queue.close();
+    await this.#retention.finish();
   }
 }

@@ -36,6 +36,8 @@ export const limits = {
   undoMs: 10 * SECOND_MS,
   /** How long the queue rests after the journal refused a write. */
   faultRestMs: 30 * SECOND_MS,
+  /** Rows that retention reads before it gives way to other work. */
+  retentionRowsAtOnce: 500,
   progressIntervalMs: 200,
 
   /** API v2. A batch of records weighs one for each item, and halves after a timeout; so does a shard of the index. */

@@ -8,10 +8,9 @@ import { systemCode, TipdeskError, toError } from './errors.ts';
 import { openOutlets } from './export/outlets.ts';
 import { FileStore } from './files/file-store.ts';
 import { Scratch } from './files/scratch.ts';
-import { openDatabase } from './journal/database.ts';
 import { Journal } from './journal/journal.ts';
-import { migrate } from './journal/migrate.ts';
 import { profileKey } from './journal/profile-key.ts';
+import { openJournalDatabase } from './journal/upgrade.ts';
 import { readConfig } from './profile/layers.ts';
 import { lockProfile } from './profile/lock.ts';
 import { profilePaths } from './profile/paths.ts';
@@ -62,9 +61,8 @@ export async function openProfile({
     closers.push(() => cipher.close());
     await cipher.unlock();
 
-    const database = openDatabase(paths.journal);
+    const database = await openJournalDatabase(paths.journal);
     closers.push(() => database.close());
-    await migrate(database);
     const key = await profileKey(database, cipher, random);
     const journal = new Journal(database, key, random);
     const keyRing = createHash('sha256')

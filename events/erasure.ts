@@ -26,5 +26,7 @@ export const erasureEvents = {
     item: nullable(id),
     about: oneOf('listing', 'download', 'action'),
   }),
+  /** So many old rows went because later ones had superseded them. */
+  RetentionApplied: event(1, 'none', { removed: count }),
   NoticesDismissed: event(1, 'none', {}),
 };

@@ -6,6 +6,7 @@ import { compositions } from './state/compositions.ts';
 import { contents } from './state/contents.ts';
 import { records } from './state/records.ts';
 import { rejections } from './state/rejections.ts';
+import { retention } from './state/retention.ts';
 import { account, session } from './state/session.ts';
 import { actionQueue } from './views/action-queue.ts';
 import { awaitingReply } from './views/awaiting-reply.ts';
@@ -27,7 +28,17 @@ import { textQueue } from './views/text-queue.ts';
 import { transcript } from './views/transcript.ts';
 import { transfers } from './views/transfers.ts';
 
-const states: readonly AnyState[] = [session, account, accounts, rejections, records, contents, actions, compositions];
+const states: readonly AnyState[] = [
+  session,
+  account,
+  accounts,
+  retention,
+  rejections,
+  records,
+  contents,
+  actions,
+  compositions,
+];
 
 /** By name, which gives clients their types. */
 export const views = {

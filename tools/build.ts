@@ -12,6 +12,7 @@ const NODE_ENTRIES = [
   'projections/testing/index.ts',
   'frontends/cli/main.ts',
   'tools/check-imports.ts',
+  'tools/profile-loader/main.ts',
 ];
 
 rmSync('dist', { recursive: true, force: true });

@@ -22,6 +22,7 @@ export class Journal {
   readonly #select: Statement<[number, number], [number, Buffer]>;
   readonly #write: (entries: readonly Entry[], removals: readonly number[]) => void;
   #position = 0;
+  #oldestAt = Number.POSITIVE_INFINITY;
   /** Removed rows may still be in the WAL. True at first, since the last engine may have died before scrubbing it. */
   #unscrubbed = true;
 
@@ -49,6 +50,11 @@ export class Journal {
     });
   }
 
+  /** No event is dated earlier. */
+  get oldestAt(): number {
+    return this.#oldestAt;
+  }
+
   /** Every event after a position, in order. No statement stays open between two of them. */
   *read(after = 0): Generator<Entry> {
     for (let last = after, more = true; more; ) {
@@ -66,13 +72,14 @@ export class Journal {
     for (const entry of this.read()) {
       this.#index.add(entry);
       this.#position = entry.position;
+      this.#oldestAt = Math.min(this.#oldestAt, entry.at);
       yield entry;
     }
     this.#scrub();
   }
 
-  /** All of the events are durable when this returns, or none was written. */
-  append(events: readonly Event[], at: number): Entry[] {
+  /** All of the events are durable when this returns, or none was written. The `superseded` rows go with it. */
+  append(events: readonly Event[], at: number, superseded: readonly number[] = []): Entry[] {
     const entries: Entry[] = [];
     const erased: Subject[] = [];
     for (const [i, event] of events.entries()) {
@@ -81,14 +88,12 @@ export class Journal {
       if (subject) erased.push(subject);
     }
     const kept = erased.length === 0 ? entries : withoutErased(entries);
-    this.#write(
-      kept,
-      erased.flatMap((subject) => this.#index.positions(subject)),
-    );
+    this.#write(kept, erased.flatMap((subject) => this.#index.positions(subject)).concat(superseded));
     this.#position += entries.length;
     for (const subject of erased) this.#index.forget(subject);
     for (const entry of kept) this.#index.add(entry);
-    this.#unscrubbed ||= erased.length > 0;
+    this.#unscrubbed ||= erased.length + superseded.length > 0;
+    this.#oldestAt = Math.min(this.#oldestAt, at);
     this.#scrub();
     return kept;
   }

@@ -3,9 +3,12 @@ import { journalMigrations } from '../../migrations/journal/index.ts';
 import { TipdeskError } from '../errors.ts';
 import { type Database, queriesOn } from './database.ts';
 
+export const schemaVersion = (database: Database): number =>
+  database.pragma('user_version', { simple: true }) as number;
+
 /** Brings the schema up to date. Each migration is one transaction together with the version that records it. */
 export async function migrate(database: Database, migrations: readonly Migration[] = journalMigrations): Promise<void> {
-  const version = database.pragma('user_version', { simple: true }) as number;
+  const version = schemaVersion(database);
   if (version > migrations.length) {
     throw new TipdeskError(
       'newer-version',

@@ -2,6 +2,7 @@
 // it, so rows cannot be reordered.
 import type { KeyObject } from 'node:crypto';
 import { catalogue, type Entry } from '../../events/index.ts';
+import { upgradeEvent } from '../../migrations/events/index.ts';
 import { NONCE_BYTES, seal, unseal } from '../crypto/seal.ts';
 import { TipdeskError } from '../errors.ts';
 import { pack, unpack } from '../msgpack.ts';
@@ -27,12 +28,13 @@ export function unsealEntry(key: KeyObject, position: number, payload: Buffer): 
     );
   }
   const [version, entry] = unpack(plain) as [number, Entry];
-  if (version !== catalogue[entry.type]?.version) {
+  const current = catalogue[entry.type]?.version ?? 0;
+  if (version > current) {
     throw new TipdeskError(
       'newer-version',
       `This profile was written by a newer version of Tipdesk (event ${position} is ${entry.type} version ${version}). ` +
         'It was not changed. Upgrade Tipdesk to open it.',
     );
   }
-  return entry;
+  return version === current ? entry : upgradeEvent(entry, version);
 }

@@ -38,11 +38,11 @@ export class Recorder {
     return this.#recorded;
   }
 
-  /** One transaction. */
-  record(events: readonly Event[]): void {
+  /** One transaction, which also removes the rows at the `superseded` positions. */
+  record(events: readonly Event[], superseded: readonly number[] = []): void {
     const admitted = events.flatMap((event) => this.#admit(event));
     if (admitted.length === 0) return;
-    const entries = this.#journal.append(admitted, this.#clock.now());
+    const entries = this.#journal.append(admitted, this.#clock.now(), superseded);
     this.#recorded.next(entries);
     this.#store.apply(entries);
   }

@@ -51,6 +51,7 @@ export const configSchema = z.strictObject({
     .regex(/^[^\s-]\S*$/, 'must be the name of a CUPS printer')
     .optional(),
   projections: z.array(path).default([]),
+  retentionDays: z.number().min(1).max(36_500).default(30),
   pollSeconds: z.number().min(1).max(86_400).default(60),
   remoteDeletion: z.enum(['erase', 'ask']).default('erase'),
   downloadRetryLimit: z.int().min(0).max(100).default(3),

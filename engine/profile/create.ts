@@ -3,9 +3,8 @@ import { resolve } from 'node:path';
 import { LocalCipher } from '../crypto/local-cipher.ts';
 import { systemRandom } from '../effects.ts';
 import { TipdeskError } from '../errors.ts';
-import { openDatabase } from '../journal/database.ts';
-import { migrate } from '../journal/migrate.ts';
 import { profileKey } from '../journal/profile-key.ts';
+import { openJournalDatabase } from '../journal/upgrade.ts';
 import { CONFIG_VERSION, type ConfigInput } from './config.ts';
 import { writeConfig } from './config-file.ts';
 import { layerConfig } from './layers.ts';
@@ -39,9 +38,8 @@ export async function createProfile(profile: string, settings: ProfileSettings):
   chmodSync(paths.directory, 0o700);
   const unlock = lockProfile(paths.lock);
   try {
-    const database = openDatabase(paths.journal);
+    const database = await openJournalDatabase(paths.journal);
     try {
-      await migrate(database);
       await profileKey(database, cipher, systemRandom);
     } finally {
       database.close();

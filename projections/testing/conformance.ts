@@ -3,6 +3,7 @@
 import type { Entry } from '../../events/index.ts';
 import { withoutErased } from '../../events/subjects.ts';
 import type { View } from '../define.ts';
+import { withoutSuperseded } from '../rules/superseded.ts';
 import { same } from '../runtime/same.ts';
 import { asEntries, type Events, storeWith } from './given.ts';
 import { sampleHistory } from './histories.ts';
@@ -60,6 +61,7 @@ export function checkConformance<Input>(view: View<unknown, Input>, options: Con
       compare('is not deterministic', watched(view, params, entries));
       for (const size of BATCH_SIZES)
         compare('depends on how events are batched', watched(view, params, entries, size));
+      compare('changes when retention drops superseded events', watched(view, params, withoutSuperseded(entries)));
       compare('remembers what was erased', watched(view, params, withoutErased(entries)));
     }
   }

@@ -2,6 +2,7 @@
 // takes nothing on the engine's word but what the views show.
 import assert from 'node:assert/strict';
 import { builtInProjections, views } from '../../projections/registry.ts';
+import { withoutSuperseded } from '../../projections/rules/superseded.ts';
 import { Store } from '../../projections/runtime/store.ts';
 import { roundRunning } from '../../projections/state/session.ts';
 import { runningTransfers } from '../../projections/views/transfers.ts';
@@ -171,10 +172,16 @@ export class Checker {
 
   // What is checked on request
 
-  checkReplay() {
-    const { store, journal } = this.#world;
+  /** Whichever rows are old, dropping the superseded ones among them changes no view. */
+  checkRetention(elevenths) {
+    const { journal, store } = this.#world;
+    this.checkReplay(withoutSuperseded([...journal.read()], store.position * (1 - elevenths / 11)));
+  }
+
+  checkReplay(entries = this.#world.journal.read()) {
+    const { store } = this.#world;
     const replayed = new Store(builtInProjections);
-    replayed.apply(journal.read());
+    replayed.apply(entries);
     for (const signal of [roundRunning, runningTransfers]) replayed.set(signal, store.signal(signal));
     const because = (name) => `Invariant 6: a replay gives another "${name}"`;
     const compare = (name, live, again) =>

@@ -30,6 +30,7 @@ export async function simulate(world, chosenSteps) {
     checker.verify();
   }
   checker.checkReplay();
+  checker.checkRetention(chosenSteps.at(-1)?.[2] ?? 0);
   await calmDown(world);
   checker.checkSettled();
   checker.checkReplay();

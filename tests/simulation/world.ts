@@ -53,8 +53,8 @@ export class World {
     const { clock, random, config, wire: transport } = this;
     const journal = new Journal(database, PROFILE_KEY, random);
     const append = journal.append.bind(journal);
-    journal.append = (events, at) => {
-      const entries = append(events, at);
+    journal.append = (...args) => {
+      const entries = append(...args);
       for (const observer of this.observers) observer.recorded?.(entries);
       return entries;
     };

@@ -9,6 +9,7 @@ import { limits } from '../../engine/limits.ts';
 import { decodeText } from '../../engine/profile/decode-text.ts';
 import { VERSION } from '../../engine/version.ts';
 import { catalogue, type Entry, type EventType } from '../../events/index.ts';
+import { upgradeEvent } from '../../migrations/events/index.ts';
 import { BadLine, entryOf, jsonIn, numberedIn } from './lines.ts';
 
 export interface Damage {
@@ -118,7 +119,7 @@ function nextEntry(line: string, header: Header, before: readonly Entry[]): Entr
     throw new BadLine(`holds an event from a newer version. ${UPGRADE} on`);
   if (before.length === header.events) throw new BadLine('follows the last event');
   if (n !== before.length + 1) throw new BadLine('is out of turn: a line is missing, repeated or moved');
-  const entry = entryOf(event);
+  const entry = entryOf(upgradeEvent(event, theirs ?? ours));
   if (entry.position <= (before.at(-1)?.position ?? 0)) throw new BadLine('goes back to an earlier position');
   return entry;
 }
