@@ -84,6 +84,7 @@ export async function openInbox(demo, { signIn = true, settings, expected, accou
   if (signIn) await app.sync();
 
   return {
+    profile,
     ...(await openPage(server.url, { expected, credentials: demo.credentials })),
     sync: () => app.sync(),
     view: (...args) => app.view(...args),

@@ -45,10 +45,8 @@ function openWindow(application: Adw.Application, bridge: readonly string[]): vo
   const window = new Adw.ApplicationWindow({ application, title: t.name, icon_name: ID });
   window.set_default_size(1080, 700);
   window.set_size_request(820, 480);
-  const settings = window.get_settings();
-  settings.gtk_recent_files_enabled = false;
   // Or tabbing through a conversation would put each message in the primary selection.
-  settings.gtk_label_select_on_focus = false;
+  window.get_settings().gtk_label_select_on_focus = false;
   applyStyle(window);
   window.add_controller(keyboard());
 

@@ -41,6 +41,7 @@ export function itemActions(desk: Desk, source: string, item: ConversationItem):
     retry: (fileIs('decryption-failed') || (onServer && /^(download|decryption)-failed$/.test(state))) && request,
     pause: fileIs('download-pending', 'downloading') && (() => desk.run(api.pauseDownload({ items }))),
     cancel:
+      (onServer || state === 'downloaded') &&
       fileIs('download-pending', 'downloading', 'paused', 'downloaded', 'download-failed') &&
       (() => desk.run(api.cancelDownload({ items }))),
     open: fileIs('ready') && desk.capabilities.value?.viewer && open,

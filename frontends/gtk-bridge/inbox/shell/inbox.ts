@@ -3,7 +3,7 @@ import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 import type { ValueObject } from '../../gjs/index.ts';
 import { ConversationPane } from '../conversation/pane.ts';
-import type { Desk } from '../desk.ts';
+import { type Desk, unless } from '../desk.ts';
 import { SourceList } from '../list/source-list.ts';
 import { t } from '../strings.ts';
 import { addActions, menuOf } from '../ui/actions.ts';
@@ -37,7 +37,7 @@ const mainMenu = () =>
 /** Over the inbox, which keeps its place and its text. */
 function signInAgain(desk: Desk, demo: ValueObject<DemoAccount>): void {
   const form = signInForm({ api: desk.api, status: desk.status, demo });
-  const dialog = panel(desk.window, t.signIn.title, form, demo.value ? 600 : 440);
+  const dialog = panel(desk.window, t.signIn.title, form, [480, demo.value ? 600 : 440]);
   const closeIfDone = (): void => void (desk.status.signedIn && dialog.close());
   desk.listeners.add(closeIfDone);
   dialog.connect('close-request', () => {
@@ -62,7 +62,7 @@ export function inbox(desk: Desk, demo: ValueObject<DemoAccount>, leave: () => v
     const actions = heldDeletions(desk).map(({ id }) => id);
     const page = demo.value?.sourceUrl;
     return {
-      sync: signedIn && pausedBy !== 'journalist' && (() => desk.run(api.sync({}))),
+      sync: signedIn && pausedBy !== 'journalist' && (() => desk.run(api.sync({}).catch(unless('sign-in-needed')))),
       pause: signedIn && pausedBy !== 'journalist' && (() => desk.run(api.pause())),
       resume: (pausedBy === 'fault' || (signedIn && Boolean(pausedBy ?? error))) && (() => desk.run(api.resume())),
       undo: actions.length > 0 && (() => desk.run(api.cancelActions({ actions }))),

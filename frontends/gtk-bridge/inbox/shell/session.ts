@@ -60,7 +60,7 @@ export class Session {
   #enter(): void {
     this.#desk?.close();
     this.#desk = new Desk(this.#window, this.#connection, this.#status);
-    this.#window.set_content(inbox(this.#desk, this.#demo, () => void this.#signOut()));
+    this.#setContent(inbox(this.#desk, this.#demo, () => void this.#signOut()));
   }
 
   async #signOut(): Promise<void> {
@@ -79,9 +79,15 @@ export class Session {
     this.#show(signInForm({ api, status, demo, note, onOffline: () => this.#enter() }));
   }
 
+  /** GTK would send keys to the removed widget that had the focus, until it next paints. */
+  #setContent(content: Gtk.Widget): void {
+    this.#window.set_focus(null);
+    this.#window.set_content(content);
+  }
+
   #show(screen: Gtk.Widget): void {
     this.#desk?.close();
     this.#desk = null;
-    this.#window.set_content(column([new Adw.HeaderBar({ css_classes: ['flat'] }), screen]));
+    this.#setContent(column([new Adw.HeaderBar({ css_classes: ['flat'] }), screen]));
   }
 }

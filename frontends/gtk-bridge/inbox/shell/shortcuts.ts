@@ -24,7 +24,7 @@ const GROUPS: Record<keyof typeof t.window.groups, [action: string, key: string,
     ['inbox.previous', '<Alt>Up', does.previous],
     ['source.star', '<Control>s', does.star],
     ['source.archive', '<Control>e', does.archive],
-    ['source.delete', 'Delete', t.actions.deleteSource],
+    ['source.delete', 'Delete', t.outbox.kinds['delete-source']],
   ],
 };
 

@@ -4,7 +4,8 @@ import Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 import { t } from '../strings.ts';
-import { column, excerpt, paragraph, printable } from './widgets.ts';
+import { addActions } from './actions.ts';
+import { button, column, excerpt, paragraph, printable, row } from './widgets.ts';
 
 export interface Question {
   readonly title: string;
@@ -31,23 +32,26 @@ export function confirm(parent: Gtk.Window, { title, subject, lines, yes, harmle
   return new Promise((resolve) => dialog.connect('response', (_dialog, answer) => resolve(answer === 'yes')));
 }
 
-/** GTK does not keep a native dialog alive while it shows. */
-const choosers = new Set<Gtk.FileChooserNative>();
-
+/** GTK's own dialog would note the folder in the list of recent files, and switching that list off empties it. */
 export function chooseFolder(parent: Gtk.Window): Promise<string | null> {
-  const { chooseFolder: title, saveHere } = t.window;
-  const chooser = Gtk.FileChooserNative.new(title, parent, Gtk.FileChooserAction.SELECT_FOLDER, saveHere, t.cancel);
-  const start = GLib.get_user_special_dir(GLib.UserDirectory.DIRECTORY_DOWNLOAD) ?? GLib.get_home_dir();
-  chooser.set_current_folder(Gio.File.new_for_path(start as string));
-  chooser.set_modal(true);
-  choosers.add(chooser);
-  chooser.show();
-  return new Promise((resolve) =>
-    chooser.connect('response', (_chooser, answer: number) => {
-      resolve(answer === Gtk.ResponseType.ACCEPT ? (chooser.get_file()?.get_path() ?? null) : null);
-      choosers.delete(chooser);
-    }),
-  );
+  const chooser = new Gtk.FileChooserWidget({ action: Gtk.FileChooserAction.SELECT_FOLDER, vexpand: true });
+  const downloads = GLib.get_user_special_dir(GLib.UserDirectory.DIRECTORY_DOWNLOAD);
+  chooser.set_current_folder(Gio.File.new_for_path((downloads ?? GLib.get_home_dir()) as string));
+  const accept = button(t.window.saveHere, 'folder.accept', 'suggested-action');
+  const buttons = row([button(t.cancel, 'window.close'), accept], { halign: Gtk.Align.END }, 'padded');
+  const dialog = panel(parent, t.window.chooseFolder, column([chooser, buttons], { spacing: 0 }), [800, 520]);
+  return new Promise((resolve) => {
+    addActions(dialog, 'folder', () => ({
+      accept() {
+        resolve((chooser.get_file() ?? chooser.get_current_folder())?.get_path() ?? null);
+        dialog.close();
+      },
+    }));
+    dialog.connect('close-request', () => {
+      resolve(null);
+      return false;
+    });
+  });
 }
 
 export function shortcutsOf(keys: Readonly<Record<string, string>>): Gtk.ShortcutController {
@@ -59,13 +63,18 @@ export function shortcutsOf(keys: Readonly<Record<string, string>>): Gtk.Shortcu
 }
 
 /** A modal window that Escape closes. */
-export function panel(parent: Gtk.Window, title: string, content: Gtk.Widget, height = 520): Adw.Window {
+export function panel(
+  parent: Gtk.Window,
+  title: string,
+  content: Gtk.Widget,
+  [width, height] = [520, 520],
+): Adw.Window {
   const window = new Adw.Window({
     title,
     transient_for: parent,
     modal: true,
     destroy_with_parent: true,
-    default_width: 520,
+    default_width: width,
     default_height: height,
     content: column([new Adw.HeaderBar(), content], { spacing: 0 }),
   });
