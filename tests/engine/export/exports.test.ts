@@ -83,6 +83,17 @@ test("erasing a source stops its job, removes the archive, and leaves the other 
   expect((await app.reopen()).view(exportJobs)).toEqual(live);
 });
 
+test('erasing a file stops the job that holds it, and its name is forgotten', async () => {
+  const { stand, app, file, print, deleteItems, selection } = await onQubes();
+  stand.set('hold');
+  const job = print({ selection: { ...selection, transcript: false, files: [file.uuid] } });
+  await stand.written('calls');
+  await deleteItems({ items: [file.uuid] });
+  await app.sync();
+  expect(await job).toMatchObject({ state: 'failed', message: expect.stringContaining('was deleted') });
+  expect(app.view(exportJobs)).toMatchObject([{ title: 'quiet heron' }]);
+});
+
 test('closing the engine ends a job without waiting for the print dialog', async () => {
   const { stand, app, print, selection } = await onQubes();
   stand.set('hold');

@@ -8,7 +8,9 @@ test('any names become distinct ones that FAT and exFAT accept', () => {
   fc.assert(
     fc.property(fc.array(name), (parts) => {
       const distinct = distinctNames();
-      const names = [...parts, ...parts].map((each) => distinct(portableName(each.join(''))));
+      const names = [...parts, ...parts.map((each) => each.map((part) => part.toUpperCase()))].map((each) =>
+        distinct(portableName(each.join(''))),
+      );
       for (const each of names) {
         expect(each).not.toMatch(/^$|["*/:<>?\\|\p{Cc}]|^\.|[. ]$|^(con|com1) *(\.|$)/iu);
         expect(Buffer.byteLength(each)).toBeLessThanOrEqual(255);
