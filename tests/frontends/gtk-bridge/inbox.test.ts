@@ -250,6 +250,25 @@ suiteNeeding('the desktop inbox', DESKTOP_NEEDS, () => {
     await sees('No matches');
   });
 
+  test('a long conversation opens at its end, and builds earlier items on request without moving', async () => {
+    const demo = await startDemo();
+    const heron = demo.source('heron');
+    const files = Array.from({ length: 70 }, (_, n) => demo.raw(heron, 'file', 'x'.repeat(n + 1)));
+    demo.instance.markSeen(demo.colleague, files);
+    const { sees, lacks, click, picture } = await desktopOn(demo);
+    const inView = (bytes) =>
+      expect.poll(async () => (await sees(`${bytes} B · Not downloaded`)).y).toSatisfy((y) => y > 50 && y < 560);
+    await click('heron');
+    await inView(70);
+    await click(/^70 B/, '--repeat', 120, '--delay', 2, 4);
+    await inView(21);
+    await picture('earlier');
+    await click('Show earlier (20 more)');
+    await lacks(/^Show earlier/);
+    await sees('1 B · Not downloaded');
+    await inView(21);
+  });
+
   browserSuite('beside the web inbox', () => {
     test('an action in either shows in the other', async () => {
       const demo = await startDemo();

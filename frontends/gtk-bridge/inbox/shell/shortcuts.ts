@@ -1,7 +1,7 @@
 // One table gives both the keys and the window that lists them. A text field's own keys come first.
 import Gtk from 'gi://Gtk?version=4.0';
 import { t } from '../strings.ts';
-import { shortcutsOf } from '../ui/dialogs.ts';
+import { presentOver, shortcutsOf } from '../ui/dialogs.ts';
 import { escaped } from '../ui/widgets.ts';
 
 const { does } = t.shortcuts;
@@ -47,8 +47,7 @@ export function showShortcuts(parent: Gtk.Window): void {
       entries.map(([, accelerator, title]) => object('Shortcut', { accelerator, title })),
     ),
   );
-  const xml = object('Window', { modal: 'true' }, [object('Section', { 'max-height': '10' }, groups)]);
+  const xml = object('Window', {}, [object('Section', { 'max-height': '10' }, groups)]);
   const window = Gtk.Builder.new_from_string(`<interface>${xml}</interface>`, -1).get_object('window') as Gtk.Window;
-  window.set_transient_for(parent);
-  window.present();
+  presentOver(parent, window);
 }

@@ -16,9 +16,17 @@ export interface Question {
   readonly harmless?: boolean;
 }
 
+export function presentOver(parent: Gtk.Window, dialog: Gtk.Window): void {
+  dialog.set_transient_for(parent);
+  dialog.set_modal(true);
+  // A closed dialog lasts until it is collected, and would then touch a parent that may have been freed.
+  dialog.connect('unrealize', () => dialog.set_transient_for(null));
+  dialog.present();
+}
+
 export function confirm(parent: Gtk.Window, { title, subject, lines, yes, harmless }: Question): Promise<boolean> {
   const body = lines.filter(Boolean).join('\n\n');
-  const dialog = new Adw.MessageDialog({ transient_for: parent, modal: true, heading: title, body });
+  const dialog = new Adw.MessageDialog({ heading: title, body });
   if (subject) {
     const label = printable(excerpt(subject, 160, 3));
     dialog.set_extra_child(paragraph('heading', { label, xalign: 0.5, max_width_chars: 36 }));
@@ -28,7 +36,7 @@ export function confirm(parent: Gtk.Window, { title, subject, lines, yes, harmle
   dialog.set_response_appearance('yes', Adw.ResponseAppearance[harmless ? 'SUGGESTED' : 'DESTRUCTIVE']);
   dialog.set_default_response('no');
   dialog.set_close_response('no');
-  dialog.present();
+  presentOver(parent, dialog);
   return new Promise((resolve) => dialog.connect('response', (_dialog, answer) => resolve(answer === 'yes')));
 }
 
@@ -71,14 +79,11 @@ export function panel(
 ): Adw.Window {
   const window = new Adw.Window({
     title,
-    transient_for: parent,
-    modal: true,
-    destroy_with_parent: true,
     default_width: width,
     default_height: height,
     content: column([new Adw.HeaderBar(), content], { spacing: 0 }),
   });
   window.add_controller(shortcutsOf({ 'window.close': 'Escape' }));
-  window.present();
+  presentOver(parent, window);
   return window;
 }
