@@ -259,6 +259,7 @@ suiteNeeding('the desktop inbox', DESKTOP_NEEDS, () => {
     const inView = (bytes) =>
       expect.poll(async () => (await sees(`${bytes} B · Not downloaded`)).y).toSatisfy((y) => y > 50 && y < 560);
     await click('heron');
+    await sees(/^Seen by .* and /);
     await inView(70);
     await click(/^70 B/, '--repeat', 120, '--delay', 2, 4);
     await inView(21);

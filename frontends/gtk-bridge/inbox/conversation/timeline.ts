@@ -19,7 +19,7 @@ export class Timeline {
     string,
     ItemRow & { shown: ConversationItem | null; object: ValueObject<ConversationItem> }
   >();
-  readonly #earlier = new Gtk.Button({ halign: Gtk.Align.CENTER });
+  readonly #earlier = new Gtk.Button({ halign: Gtk.Align.CENTER, focus_on_click: false });
   readonly #filter = Gtk.CustomFilter.new((object) => this.#isBuilt((object as ValueObject<ConversationItem>).value));
   /** The lowest counter that is built. */
   #floor = 0;
@@ -47,6 +47,8 @@ export class Timeline {
     this.widget = scrolling(new Gtk.Viewport({ child: content, scroll_to_focus: true }));
     this.#holdAnchor(content);
     this.#earlier.connect('clicked', () => {
+      // Ends the bounce of a scroll that has just hit the top, which would pull the view back there.
+      for (const on of [false, true]) this.widget.set_kinetic_scrolling(on);
       const hidden = this.#hidden();
       this.#anchor = items.rows[hidden.length]?.uuid ?? null;
       this.#floor = hidden.at(-PAGE_ITEMS)?.counter ?? 0;
