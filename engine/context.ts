@@ -7,6 +7,7 @@ import type { Journal } from './journal/journal.ts';
 import type { Recorder } from './journal/recorder.ts';
 import type { Config } from './profile/config.ts';
 import type { Viewer } from './qubes/viewer.ts';
+import type { Feed } from './updates/feed.ts';
 
 /** What an engine is made of. */
 export interface Parts extends Effects {
@@ -17,6 +18,8 @@ export interface Parts extends Effects {
   readonly outlets: Outlets;
   /** Null off Qubes. */
   readonly viewer: Viewer | null;
+  /** Absent unless `updateFeed` is set. */
+  readonly feed?: Feed | undefined;
   /** Identifies the set of submission keys. */
   readonly keyRing: string;
 }

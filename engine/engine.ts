@@ -21,6 +21,7 @@ import { Queue } from './jobs/queue.ts';
 import { Retention } from './jobs/retention.ts';
 import { Recorder } from './journal/recorder.ts';
 import { Sessions } from './sync/sessions.ts';
+import { UpdateChecker } from './updates/checker.ts';
 
 /** What has changed while no engine was running: the token and the jobs are gone, and the keys may be others. */
 function sinceLastRun({ store, keyRing }: Context): Event[] {
@@ -52,7 +53,8 @@ export class Engine {
     const queue = new Queue(base);
     const exports = new Exports(base, gatherFrom(base));
     const archives = new ArchiveReaders(exports, parts.clock);
-    const context: CommandContext = { ...base, queue, exports, archives, sessions: new Sessions(base, queue) };
+    const updates = new UpdateChecker(base, (error) => queue.fault(error));
+    const context: CommandContext = { ...base, queue, exports, archives, updates, sessions: new Sessions(base, queue) };
 
     // A full disk must not keep a journalist from reading, so neither of these stops the engine.
     const guarded = (work: () => void): void => {
@@ -89,6 +91,7 @@ export class Engine {
 
   /** Signs out, and resolves once nothing is running. */
   async close(): Promise<void> {
+    this.#context.updates.close();
     await Promise.all([this.#context.exports.close(), this.#context.sessions.signOut()]);
     await this.#context.queue.close();
     await this.#retention.finish();

@@ -104,6 +104,12 @@ export const limits = {
   eventsPerTurn: 500,
   exportPasses: 5,
 
+  /** The least time between two requests to the update feed, and how much of its answer is kept. */
+  updateCheckMs: 12 * 60 * MINUTE_MS,
+  changelogChars: 20_000,
+  releaseTagChars: 64,
+  releaseUrlChars: 2000,
+
   /** What the demo server takes from a source. */
   demoMessageChars: 100_000,
   demoUploadInMemoryBytes: 512 * KIB,

@@ -17,6 +17,7 @@ import { profilePaths } from './profile/paths.ts';
 import { loadProjections } from './profile/projection-modules.ts';
 import { Viewer } from './qubes/viewer.ts';
 import { transportFor } from './transport/choose.ts';
+import { feedFor } from './updates/feed.ts';
 
 export interface OpenOptions {
   readonly profile: string;
@@ -70,9 +71,10 @@ export async function openProfile({
       .digest('hex');
     const files = new FileStore(paths.files, key);
     const viewer = Viewer.find(config);
+    const feed = feedFor(config);
     const modules = await loadProjections(config.projections, paths.directory);
     const engine = new Engine(
-      { config, journal, files, scratch, outlets, viewer, keyRing, clock, random, transport, cipher },
+      { config, journal, files, scratch, outlets, viewer, feed, keyRing, clock, random, transport, cipher },
       [...projections, ...modules],
     );
     closers.push(() => engine.close());

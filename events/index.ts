@@ -7,6 +7,7 @@ import { exportEvents } from './exports.ts';
 import type { Field } from './fields.ts';
 import { listingEvents } from './listings.ts';
 import { sessionEvents } from './session.ts';
+import { updateEvents } from './updates.ts';
 
 export const catalogue = {
   ...sessionEvents,
@@ -15,6 +16,7 @@ export const catalogue = {
   ...actionEvents,
   ...erasureEvents,
   ...exportEvents,
+  ...updateEvents,
 } satisfies Record<string, Definition>;
 
 type Catalogue = typeof catalogue;

@@ -27,6 +27,7 @@ import { status } from './views/status.ts';
 import { textQueue } from './views/text-queue.ts';
 import { transcript } from './views/transcript.ts';
 import { transfers } from './views/transfers.ts';
+import { updates } from './views/updates.ts';
 
 const states: readonly AnyState[] = [
   session,
@@ -60,6 +61,7 @@ export const views = {
   'export-jobs': exportJobs,
   drive,
   printer,
+  updates,
   'action-queue': actionQueue,
   'text-queue': textQueue,
 };

@@ -7,12 +7,14 @@ import type { ArchiveReaders } from '../export/archive-readers.ts';
 import type { Exports } from '../export/exports.ts';
 import type { Queue } from '../jobs/queue.ts';
 import type { Sessions } from '../sync/sessions.ts';
+import type { UpdateChecker } from '../updates/checker.ts';
 
 export interface CommandContext extends Context {
   readonly queue: Queue;
   readonly sessions: Sessions;
   readonly exports: Exports;
   readonly archives: ArchiveReaders;
+  readonly updates: UpdateChecker;
 }
 
 export interface Command<Input = never, Output = unknown> {

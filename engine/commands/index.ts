@@ -9,6 +9,7 @@ import { markCommands } from './marks.ts';
 import { outboxCommands } from './outbox.ts';
 import { replyCommands } from './replies.ts';
 import { sessionCommands } from './session.ts';
+import { updateCommands } from './updates.ts';
 
 export const commands = {
   ...sessionCommands,
@@ -21,6 +22,7 @@ export const commands = {
   ...archiveCommands,
   ...exportCommands,
   ...diagnosticCommands,
+  ...updateCommands,
 } satisfies Record<string, Command>;
 
 type Method<C> =

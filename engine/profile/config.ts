@@ -1,6 +1,7 @@
 // The settings: their one schema, and every default.
 import * as z from 'zod';
 import { TipdeskError } from '../errors.ts';
+import { feedUrl } from '../updates/feed-url.ts';
 
 export const CONFIG_VERSION = 1;
 
@@ -56,6 +57,7 @@ export const configSchema = z.strictObject({
   remoteDeletion: z.enum(['erase', 'ask']).default('erase'),
   downloadRetryLimit: z.int().min(0).max(100).default(3),
   maxUnpackedMiB: z.int().min(1).default(2048),
+  updateFeed: feedUrl.optional(),
 });
 
 export type Config = z.output<typeof configSchema>;

@@ -16,6 +16,7 @@ import { addProxy } from './commands/proxy.ts';
 import { addReading } from './commands/read.ts';
 import { addServe } from './commands/serve.ts';
 import { addSync } from './commands/sync.ts';
+import { addUpdates } from './commands/updates.ts';
 import { addView } from './commands/view.ts';
 import { isInterrupted } from './interrupt.ts';
 import { note } from './terminal.ts';
@@ -73,6 +74,7 @@ const commands = [
   addExports,
   addView,
   addJournal,
+  addUpdates,
   addBridge,
   addProxy,
 ];

@@ -43,7 +43,10 @@ export async function keepEngine(connect: () => Promise<Connected>, start: () =>
   try {
     while (!done && !isInterrupted()) {
       done = await withClient(await connect(), async (client) => {
+        const again = frontend !== undefined;
         frontend ??= await start();
+        // Update notices are no reason to keep a journalist from the inbox.
+        client.api.inboxLaunched({ again }).catch(() => {});
         return Promise.race([
           client.closed.then(() => false),
           ...(frontend.done ? [frontend.done.then(() => true)] : []),

@@ -37,6 +37,8 @@ const FOR_PAGE: Readonly<Record<keyof EngineApi | keyof ReplayMethods, boolean>>
   print: true,
   cancelExport: true,
   dismissExports: true,
+  setUpdateChecks: true,
+  inboxLaunched: false,
   exportToFile: false,
   readExport: false,
   save: false,
