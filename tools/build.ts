@@ -13,6 +13,7 @@ const NODE_ENTRIES = [
   'frontends/cli/main.ts',
   'tools/check-imports.ts',
   'tools/profile-loader/main.ts',
+  'tools/bench/main.ts',
 ];
 
 rmSync('dist', { recursive: true, force: true });

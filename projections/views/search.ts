@@ -5,6 +5,7 @@ import { foldText, unfoldRange } from '../rules/fold-text.ts';
 import { contentOf } from '../rules/item-content.ts';
 import { overlayOf } from '../rules/overlay.ts';
 import { timelineOf } from '../rules/timeline.ts';
+import { trigramFilter, trigramTest } from '../rules/trigrams.ts';
 import { contents } from '../state/contents.ts';
 import { type ItemKind, records } from '../state/records.ts';
 
@@ -32,6 +33,7 @@ interface SourceTexts {
   readonly designation: string;
   readonly lastUpdated: number;
   readonly texts: readonly Searchable[];
+  readonly trigrams: Uint8Array;
 }
 
 function textsOf(read: Read, source: string): SourceTexts[] {
@@ -47,7 +49,7 @@ function textsOf(read: Read, source: string): SourceTexts[] {
     if (text === null || deletedItems.has(place.uuid)) continue;
     texts.push({ item: place.uuid, kind: place.kind, text, folded: foldText(text) });
   }
-  return [{ source, designation, lastUpdated, texts }];
+  return [{ source, designation, lastUpdated, texts, trigrams: trigramFilter(texts.map(({ folded }) => folded)) }];
 }
 
 const searchIndex = defineSourceList({
@@ -83,7 +85,9 @@ export const search = defineList({
     const words = foldText(text).split(/\s+/).filter(Boolean);
     const hits: SearchHit[] = [];
     if (words[0] === undefined) return hits;
-    for (const { source, designation, texts } of read.view(searchIndex)) {
+    const mayMatch = trigramTest(words);
+    for (const { source, designation, texts, trigrams } of read.view(searchIndex)) {
+      if (!mayMatch(trigrams)) continue;
       const earlier = hits.length;
       for (const entry of texts) {
         if (!words.every((word) => entry.folded.includes(word))) continue;

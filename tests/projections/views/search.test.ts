@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { trigramFilter, trigramTest } from '../../../projections/rules/trigrams.ts';
 import { given, itemErased, message, sourceListed } from '../../../projections/testing/index.ts';
 import { search } from '../../../projections/views/search.ts';
 
@@ -21,4 +23,19 @@ test('what is erased is no longer found', () => {
   const story = given(sourceListed('s'), message('s', 'i', 'the ledger'));
   expect(story.view(search, { text: 'ledger the' })).toHaveLength(1);
   expect(story.and(itemErased('s', 'i', 1)).view(search, { text: 'ledger' })).toEqual([]);
+});
+
+test('the trigram filter never rules out words that are there, and rules out most that are not', () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.string({ unit: 'binary' }), { minLength: 1 }),
+      fc.nat(),
+      fc.nat(12),
+      (texts, start, length) => {
+        const words = texts.map((text) => text.substr(start % (text.length + 1), length));
+        expect(trigramTest(words)(trigramFilter(texts))).toBe(true);
+      },
+    ),
+  );
+  expect(trigramTest(['marzipan'])(trigramFilter(['the harbour contract']))).toBe(false);
 });
