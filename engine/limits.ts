@@ -80,6 +80,12 @@ export const limits = {
   threadCloseMs: 2 * SECOND_MS,
   qubesDbMs: 10 * SECOND_MS,
 
+  /** How long `doctor` waits, and the free space below which it reports a fault, or warns. */
+  doctorProxyMs: 5 * SECOND_MS,
+  doctorServerMs: MINUTE_MS,
+  leastFreeBytes: 50 * MIB,
+  amplyFreeBytes: 1024 * MIB,
+
   devicePollMs: 2 * SECOND_MS,
   /** Long enough for the export qube to start. */
   deviceCheckMs: 2 * MINUTE_MS,

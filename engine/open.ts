@@ -9,8 +9,9 @@ import { openOutlets } from './export/outlets.ts';
 import { FileStore } from './files/file-store.ts';
 import { Scratch } from './files/scratch.ts';
 import { Journal } from './journal/journal.ts';
-import { profileKey } from './journal/profile-key.ts';
+import { profileKey, refuseLostJournal } from './journal/profile-key.ts';
 import { openJournalDatabase } from './journal/upgrade.ts';
+import type { Settings } from './profile/config.ts';
 import { readConfig } from './profile/layers.ts';
 import { lockProfile } from './profile/lock.ts';
 import { profilePaths } from './profile/paths.ts';
@@ -23,6 +24,8 @@ export interface OpenOptions {
   readonly profile: string;
   /** For keys that are protected by one. */
   readonly passphrases?: readonly string[];
+  /** Laid over the profile's own, for this engine only. */
+  readonly settings?: Settings;
   /** Run beside the built-in ones. */
   readonly projections?: readonly Projection[];
   /** Stand in for the real ones. */
@@ -40,6 +43,7 @@ export interface OpenProfile {
 export async function openProfile({
   profile,
   passphrases = [],
+  settings,
   projections = [],
   effects,
 }: OpenOptions): Promise<OpenProfile> {
@@ -49,8 +53,9 @@ export async function openProfile({
     for (const closer of closers.splice(0).reverse()) await closer();
   };
   try {
-    const config = readConfig(paths);
+    const config = readConfig(paths, settings);
     closers.push(lockProfile(paths.lock));
+    refuseLostJournal(paths);
     const scratch = new Scratch(paths.directory);
     scratch.clear();
     closers.push(() => scratch.clear());
@@ -64,7 +69,7 @@ export async function openProfile({
 
     const database = await openJournalDatabase(paths.journal);
     closers.push(() => database.close());
-    const key = await profileKey(database, cipher, random);
+    const key = await profileKey(database, cipher, random, paths.files);
     const journal = new Journal(database, key, random);
     const keyRing = createHash('sha256')
       .update((await cipher.fingerprints()).sort().join())

@@ -28,8 +28,12 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  // Under Node, RxJS resolves to its CommonJS build, which cannot be tree-shaken.
-  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+  // Under Node, RxJS resolves to its CommonJS build, which cannot be tree-shaken. The JSON parser's cannot be
+  // bundled at all.
+  alias: {
+    'jsonc-parser': './node_modules/jsonc-parser/lib/esm/main.js',
+    rxjs: './node_modules/rxjs/dist/esm/index.js',
+  },
   // The native module, and the library that users should be able to audit and patch by itself.
   external: ['better-sqlite3', 'openpgp', '#package'],
   banner: {

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { wrap } from 'comlink';
 import { TipdeskError, toError, unwrap } from '../errors.ts';
+import type { Settings } from '../profile/config.ts';
 import { profilePaths } from '../profile/paths.ts';
 import { type Client, type Connected, createClient } from './client.ts';
 import { endpointOf, type Link } from './link.ts';
@@ -17,6 +18,8 @@ export interface ConnectOptions {
   readonly profile: string;
   /** For keys that are protected by one. Not needed to attach. */
   readonly passphrases?: readonly string[];
+  /** Laid over the profile's own. They need an engine that this call starts, so a running one is refused. */
+  readonly settings?: Settings;
   /** The caller connects again when `closed` resolves, so another process's engine need not wait for it. */
   readonly resident?: boolean;
 }
@@ -41,9 +44,9 @@ export const attach = ({ profile, resident = false }: ConnectOptions): Promise<C
     .then((link) => createClient(link, { resident }))
     .catch(() => null);
 
-async function start({ profile, passphrases = [] }: ConnectOptions): Promise<Connected> {
+async function start({ profile, passphrases = [], settings = {} }: ConnectOptions): Promise<Connected> {
   const { port1, port2 } = new MessageChannel();
-  const workerData: WorkerData = { profile, passphrases, port: port2 };
+  const workerData: WorkerData = { profile, passphrases, settings, port: port2 };
   const script = createRequire(import.meta.url).resolve('#engine-worker');
   const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
   const control = wrap<WorkerControl>(endpointOf(portLink(worker)));
@@ -69,6 +72,15 @@ export async function connect(options: ConnectOptions): Promise<Connected> {
   const deadline = performance.now() + BUSY_WAIT_MS;
   for (let polls = 0; ; polls++) {
     const attached = await attach(options);
+    const flags = Object.keys(options.settings ?? {});
+    if (attached && flags.length > 0) {
+      await attached.close();
+      throw new TipdeskError(
+        'refused',
+        `Tipdesk is already running on this profile, so ${flags.join(' and ')} cannot be set for this command. ` +
+          'Nothing was done. Close the running Tipdesk first, or leave out --set and --no-qubes.',
+      );
+    }
     if (attached) return attached;
     try {
       // Starting a thread costs far more than knocking on the socket.

@@ -2,6 +2,7 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { expose } from 'comlink';
 import { type Result, toResult } from '../errors.ts';
+import type { Settings } from '../profile/config.ts';
 import { host } from './host.ts';
 import { endpointOf } from './link.ts';
 import { portLink } from './port-link.ts';
@@ -9,6 +10,7 @@ import { portLink } from './port-link.ts';
 export interface WorkerData {
   readonly profile: string;
   readonly passphrases: readonly string[];
+  readonly settings: Settings;
   readonly port: MessagePort;
 }
 

@@ -2,7 +2,11 @@
 import * as z from 'zod';
 import { TipdeskError } from '../errors.ts';
 import { feedUrl } from '../updates/feed-url.ts';
+import { faultsOf } from './setting-faults.ts';
 
+export type { Settings } from '../../migrations/config/index.ts';
+
+/** It rises with each entry of migrations/config. */
 export const CONFIG_VERSION = 1;
 
 const serverUrl = z.string().transform((text, context) => {
@@ -62,9 +66,18 @@ export const configSchema = z.strictObject({
 
 export type Config = z.output<typeof configSchema>;
 export type ConfigInput = z.input<typeof configSchema>;
+export type SettingName = Exclude<keyof Config, 'version'>;
+
+export const SETTING_NAMES = Object.keys(configSchema.shape).filter((name) => name !== 'version') as SettingName[];
+
+/** What is wrong with each setting by itself. */
+export function settingFaults(settings: object): string[] {
+  const { error } = configSchema.safeParse({ version: CONFIG_VERSION, ...settings }, { reportInput: true });
+  return faultsOf(error?.issues ?? [], SETTING_NAMES);
+}
 
 /** What is wrong with the settings taken together. */
-function conflicts(config: Config): string[] {
+export function conflicts(config: Config): string[] {
   const { server, proxy, proxyCommand, proxyVm, keys, fingerprints, gnupgHome, gpgDomain } = config;
   const rules: [unknown, string][] = [
     [[proxy, proxyCommand, proxyVm].filter(Boolean).length > 1, 'set only one of proxy, proxyCommand and proxyVm'],
@@ -83,21 +96,10 @@ const invalid = (where: string, faults: string[]): TipdeskError =>
   new TipdeskError('profile', `${where} is not valid: ${faults.join('; ')}.`);
 
 /** Checks each setting by itself, since other layers may yet supply what is missing. */
-export function parseSettings(value: unknown, where: string): Config {
-  const version = (value as { version?: unknown } | null)?.version;
-  if (typeof version === 'number' && version > CONFIG_VERSION) {
-    throw new TipdeskError(
-      'newer-version',
-      `${where} was written by a newer version of Tipdesk (format ${version}; this version reads up to ` +
-        `${CONFIG_VERSION}). It was not changed. Upgrade Tipdesk to open it.`,
-    );
-  }
-  const result = configSchema.safeParse(value);
+export function parseSettings(settings: object, where: string): Config {
+  const result = configSchema.safeParse({ version: CONFIG_VERSION, ...settings });
   if (result.success) return result.data;
-  throw invalid(
-    where,
-    result.error.issues.map(({ path, message }) => (path.length ? `${path.join('.')}: ${message}` : message)),
-  );
+  throw invalid(where, settingFaults(settings));
 }
 
 export function ensureComplete(config: Config, where: string): Config {

@@ -1,15 +1,15 @@
 import { chmodSync, existsSync, mkdirSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { LocalCipher } from '../crypto/local-cipher.ts';
 import { systemRandom } from '../effects.ts';
 import { TipdeskError } from '../errors.ts';
-import { profileKey } from '../journal/profile-key.ts';
+import { profileKey, refuseLostJournal } from '../journal/profile-key.ts';
 import { openJournalDatabase } from '../journal/upgrade.ts';
 import { CONFIG_VERSION, type ConfigInput } from './config.ts';
 import { writeConfig } from './config-file.ts';
 import { layerConfig } from './layers.ts';
 import { lockProfile } from './lock.ts';
 import { profilePaths } from './paths.ts';
+import { withAbsolutePaths } from './setting-paths.ts';
 
 export type ProfileSettings = Omit<ConfigInput, 'version'>;
 
@@ -22,12 +22,8 @@ export async function createProfile(profile: string, settings: ProfileSettings):
       `There is already a profile in ${paths.directory}, and it was not changed. Choose another folder with --profile.`,
     );
   }
-  const given: ConfigInput = {
-    version: CONFIG_VERSION,
-    ...settings,
-    keys: settings.keys?.map((key) => resolve(key)),
-    gnupgHome: settings.gnupgHome && resolve(settings.gnupgHome),
-  };
+  refuseLostJournal(paths);
+  const given = withAbsolutePaths({ version: CONFIG_VERSION, ...settings }, process.cwd());
   const config = layerConfig(given, 'The configuration');
   const cipher = new LocalCipher({ config, passphrases: [] });
   // Unlocking key files would need their passphrases. gpg can tell without one whether it has the private keys.
@@ -40,7 +36,7 @@ export async function createProfile(profile: string, settings: ProfileSettings):
   try {
     const database = await openJournalDatabase(paths.journal);
     try {
-      await profileKey(database, cipher, systemRandom);
+      await profileKey(database, cipher, systemRandom, paths.files);
     } finally {
       database.close();
     }

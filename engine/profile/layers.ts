@@ -1,10 +1,12 @@
-// The settings in force: defaults, then the file, then the environment, then QubesDB. The last two never turn a profile
-// away from a server, key files or key ring that its file names, since variables are easily inherited by accident.
+// The settings in force: defaults, then the file, the environment, QubesDB and flags. The environment and QubesDB never
+// turn a profile away from a server, key files or key ring that its file names, since variables are easily inherited.
+import { isDeepStrictEqual } from 'node:util';
 import { TipdeskError } from '../errors.ts';
 import { readQubesDb } from '../qubes/qubesdb.ts';
-import { type Config, configSchema, ensureComplete, parseSettings } from './config.ts';
+import { type Config, configSchema, ensureComplete, parseSettings, type SettingName, type Settings } from './config.ts';
 import { readConfigFile } from './config-file.ts';
 import type { ProfilePaths } from './paths.ts';
+import { withAbsolutePaths } from './setting-paths.ts';
 
 const DEFAULT_PROXY_VM = 'sd-proxy';
 
@@ -18,16 +20,27 @@ const VARIABLES = {
   server: ['SD_PROXY_ORIGIN', false],
 } as const;
 
+type Origins = Partial<Record<SettingName, string>>;
+
+export interface Layered {
+  readonly config: Config;
+  /** For each value that the environment or QubesDB decided, which of them, and the variable. */
+  readonly outside: Origins;
+}
+
 type Outside = <Setting extends keyof typeof VARIABLES>(setting: Setting) => Config[Setting] | undefined;
 
-/** Reads a variable only when asked, so one that does not apply can do no harm. */
+/** Reads a variable only when asked, so one that does not apply can do no harm. Notes each in `heard`. */
 const outsideOf =
-  (env: NodeJS.ProcessEnv, withQubesDb: boolean): Outside =>
+  (env: NodeJS.ProcessEnv, withQubesDb: boolean, flags: Settings, heard: Origins): Outside =>
   (setting) => {
+    // The variable for the reply key adds a fingerprint, so it is the flag for those that silences it.
+    if (flags[setting === 'replyKey' ? 'fingerprints' : setting] !== undefined) return undefined;
     const [name, inQubesDb] = VARIABLES[setting];
     const stored = withQubesDb && inQubesDb ? readQubesDb(name, env) : undefined;
     const text = stored ?? env[name]?.trim();
     if (!text) return undefined;
+    heard[setting] = `${stored ? 'QubesDB' : 'environment'} ${name}`;
     const result = configSchema.shape[setting].safeParse(setting === 'downloadRetryLimit' ? Number(text) : text);
     if (result.success) return result.data as Config[typeof setting];
     const where = stored ? 'QubesDB' : 'the environment';
@@ -55,17 +68,34 @@ function keysOf(file: Config, outside: Outside, qubes: boolean): Partial<Config>
   };
 }
 
-/** `value` is the file's content, and `where` names it in errors. */
-export function layerConfig(value: unknown, where: string, env: NodeJS.ProcessEnv = process.env): Config {
-  const file = parseSettings(value, where);
+/** `settings` is the file's content, and `where` names it in errors. The result may be incomplete. */
+export function layerSettings(settings: Settings, where: string, env: NodeJS.ProcessEnv, flags: Settings): Layered {
+  const file = parseSettings({ ...settings, ...flags }, where);
   const qubes = file.qubes ?? Object.keys(env).some((name) => name.startsWith('QUBES_'));
   const selfContained = file.keys.length > 0 && file.server !== undefined && !file.proxyVm;
-  const outside = outsideOf(env, qubes && !selfContained);
+  const heard: Origins = qubes ? { qubes: 'environment QUBES_*' } : {};
+  const outside = outsideOf(env, qubes && !selfContained, flags, heard);
   const downloadRetryLimit = outside('downloadRetryLimit') ?? file.downloadRetryLimit;
-  return ensureComplete(
-    { ...file, ...routeOf(file, outside, qubes), ...keysOf(file, outside, qubes), downloadRetryLimit, qubes },
-    where,
-  );
+  const config = {
+    ...file,
+    ...routeOf(file, outside, qubes),
+    ...keysOf(file, outside, qubes),
+    downloadRetryLimit,
+    qubes,
+  };
+  const origins = Object.entries({ ...heard, fingerprints: heard.replyKey }) as [SettingName, string][];
+  const decided = origins.filter(([name]) => !isDeepStrictEqual(config[name], file[name]));
+  return { config, outside: Object.fromEntries(decided) };
 }
 
-export const readConfig = (paths: ProfilePaths): Config => layerConfig(readConfigFile(paths), paths.config);
+export function layerConfig(settings: Settings, where: string, env = process.env, flags: Settings = {}): Config {
+  const withFlags = Object.keys(flags).length > 0 ? `${where}, with the flags given,` : where;
+  return ensureComplete(layerSettings(settings, where, env, flags).config, withFlags);
+}
+
+/** What would be in force if the profile's file held `settings`. */
+export const configOf = (paths: ProfilePaths, settings: Settings, flags: Settings, where: string): Config =>
+  layerConfig(withAbsolutePaths(settings, paths.directory), where, process.env, flags);
+
+export const readConfig = (paths: ProfilePaths, flags: Settings = {}): Config =>
+  configOf(paths, readConfigFile(paths), flags, paths.config);

@@ -16,6 +16,6 @@ export function readQubesDb(name: string, env: NodeJS.ProcessEnv): string | unde
   throw new TipdeskError(
     'profile',
     `${name} could not be read from QubesDB (${systemCode(error) || `qubesdb-read ended with status ${status}`}). ` +
-      'To do without QubesDB, give init --no-qubes, or set "qubes" to false in the configuration.',
+      'To do without QubesDB, add --no-qubes, or run: tipdesk config set qubes false',
   );
 }

@@ -9,6 +9,9 @@ export const between =
     throw new InvalidArgumentError(`Give a ${kind} from ${least} to ${most}.`);
   };
 
+/** Collects an option that may be given more than once. */
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 export const PORT_OPTION = [
   '--port <N>',
   'the port on 127.0.0.1 (default: a free one)',

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { TipdeskError } from '../../engine/channel/client.ts';
 import { type Connected, connect } from '../../engine/channel/connect.ts';
 import { messageOf } from '../../engine/errors.ts';
+import type { Settings } from '../../engine/profile/config.ts';
 import { decodeText } from '../../engine/profile/decode-text.ts';
 import { defaultProfile } from '../../engine/profile/paths.ts';
 import { onInterrupt } from './interrupt.ts';
@@ -13,12 +14,21 @@ import { note } from './terminal.ts';
 export interface GlobalOptions {
   readonly profile?: string;
   readonly keyPassphraseFile?: string;
+  readonly set?: readonly string[];
+  readonly qubes?: boolean;
 }
 
 const MAX_PASSPHRASE_PROMPTS = 6;
 
 export const profileOf = (command: Command): string =>
   command.optsWithGlobals<GlobalOptions>().profile ?? defaultProfile();
+
+/** What `--set` and `--no-qubes` say. */
+export async function settingsOf(command: Command): Promise<Settings> {
+  const { set = [], qubes } = command.optsWithGlobals<GlobalOptions>();
+  const pairs = qubes === false ? [...set, 'qubes=false'] : set;
+  return pairs.length > 0 ? (await import('../../engine/profile/setting-text.ts')).settingsFrom(pairs) : {};
+}
 
 function passphrasesIn(file: string | undefined): string[] {
   try {
@@ -28,13 +38,13 @@ function passphrasesIn(file: string | undefined): string[] {
   }
 }
 
-/** Returns a way to connect that asks for key passphrases when an engine must be started, and remembers them. */
-export function connector(command: Command, resident = false): () => Promise<Connected> {
+/** Returns a way to do work that may need key passphrases. It asks for them when it must, and remembers them. */
+export function unlocker(command: Command) {
   const passphrases = passphrasesIn(command.optsWithGlobals<GlobalOptions>().keyPassphraseFile);
-  return async () => {
+  return async <Value>(work: (passphrases: readonly string[]) => Promise<Value>): Promise<Value> => {
     for (let prompts = 0; ; prompts++) {
       try {
-        return await connect({ profile: profileOf(command), passphrases, resident });
+        return await work(passphrases);
       } catch (error) {
         if (!(error instanceof TipdeskError) || error.code !== 'key-locked') throw error;
         const canAsk = process.stdin.isTTY && prompts < MAX_PASSPHRASE_PROMPTS;
@@ -47,6 +57,12 @@ export function connector(command: Command, resident = false): () => Promise<Con
       }
     }
   };
+}
+
+export function connector(command: Command, resident = false): () => Promise<Connected> {
+  const [profile, unlocked] = [profileOf(command), unlocker(command)];
+  return () =>
+    unlocked(async (passphrases) => connect({ profile, passphrases, resident, settings: await settingsOf(command) }));
 }
 
 export function withClient<Value>(client: Connected, work: (client: Connected) => Promise<Value>): Promise<Value> {

@@ -3,9 +3,12 @@ import { Command, CommanderError, Option } from 'commander';
 import type { ProblemCode } from '../../engine/channel/api.ts';
 import { toError } from '../../engine/errors.ts';
 import { VERSION } from '../../engine/version.ts';
+import { repeated } from './arguments.ts';
 import { addActions } from './commands/actions.ts';
 import { addBridge } from './commands/bridge.ts';
+import { addConfig } from './commands/config.ts';
 import { addDemo } from './commands/demo.ts';
+import { addDoctor } from './commands/doctor.ts';
 import { addExports } from './commands/exports.ts';
 import { addFiles } from './commands/files.ts';
 import { addGtk } from './commands/gtk.ts';
@@ -34,6 +37,8 @@ const program = new Command('tipdesk')
   .description("A journalist's client for SecureDrop. Everything but sync works offline.")
   .version(VERSION)
   .option('--profile <DIR>', 'the profile to use (default: $XDG_DATA_HOME/tipdesk)')
+  .option('--set <KEY=VALUE>', 'override a setting for this run; may repeat', repeated)
+  .option('--no-qubes', 'never use QubesDB or other qubes unless told to')
   .addOption(
     new Option('--key-passphrase-file <FILE>', 'passphrases of protected keys, one a line, in place of the prompt').env(
       'TIPDESK_KEY_PASSPHRASE_FILE',
@@ -64,6 +69,8 @@ Exit status: 0 done, 1 failed, 2 wrong usage, 3 sign-in refused or needed.`,
 const commands = [
   addDemo,
   addInit,
+  addConfig,
+  addDoctor,
   addServe,
   addGtk,
   addSync,

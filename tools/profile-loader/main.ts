@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { messageOf } from '../../engine/errors.ts';
 import { openProfile } from '../../engine/open.ts';
-import type { ConfigInput } from '../../engine/profile/config.ts';
 import { readConfigFile, writeConfig } from '../../engine/profile/config-file.ts';
 import { profilePaths } from '../../engine/profile/paths.ts';
 import { between } from '../../frontends/cli/arguments.ts';
@@ -19,7 +18,7 @@ async function freeze(profile: string): Promise<void> {
   writeFileSync(join(profile, 'shown.json'), `${JSON.stringify(shownIn(engine.store), null, 1)}\n`);
   await close();
   const paths = profilePaths(profile);
-  writeConfig(paths, { ...(readConfigFile(paths) as ConfigInput), keys: ['SUBMISSION_KEY'] });
+  writeConfig(paths, { ...readConfigFile(paths), keys: ['SUBMISSION_KEY'] });
   rmSync(paths.lock);
 }
 

@@ -1,39 +1,25 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { type Connected, TipdeskError } from '../../../engine/channel/client.ts';
+import { probeDesktop } from '../../../engine/doctor/desktop.ts';
 import { connector, profileOf } from '../engine.ts';
 import { keepEngine } from './serve.ts';
 
 const ACCOUNT_CHECK_MS = 1000;
-const PACKAGES = { 'Gtk-4.0': 'gir1.2-gtk-4.0', 'Adw-1': 'gir1.2-adw-1' };
-
-/** Prints each library that is absent or too old, or else "display" if none can be opened. */
-const PROBE = `
-const lacking = [['Gtk', '4.0', 8], ['Adw', '1', 2]].filter(([name, version, minor]) => {
-  try {
-    imports.gi.versions[name] = version;
-    return imports.gi[name].get_minor_version() < minor;
-  } catch {
-    return true;
-  }
-});
-print(lacking.map(([name, version]) => name + '-' + version).join(' ') || (imports.gi.Gtk.init_check() ? '' : 'display'));`;
 
 /** Throws unless a window can be opened here. */
 export function checkDesktop(): void {
-  const { error, stdout } = spawnSync('gjs', ['-c', PROBE], { encoding: 'utf8' });
-  const libraries = Object.entries(PACKAGES).filter(([library]) => error || stdout.includes(library));
-  const missing = [...(error ? ['gjs'] : []), ...libraries.map(([, name]) => name)];
+  const { missing, display } = probeDesktop();
   if (missing.length > 0) {
     throw new TipdeskError(
       'refused',
       `The desktop inbox needs GJS, GTK 4.8 and libadwaita 1.2, or later. On Debian: sudo apt install ${missing.join(' ')}`,
     );
   }
-  if (stdout.includes('display')) {
+  if (!display) {
     throw new TipdeskError(
       'refused',
       'There is no display to open a window on. Run this in a desktop session, or use "tipdesk serve" and a browser.',

@@ -1,26 +1,16 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import type { ProfileSettings } from '../../../engine/profile/create.ts';
 import { profilePaths } from '../../../engine/profile/paths.ts';
 import { isOnion, onionNeedsProxy } from '../../../engine/transport/onion.ts';
-import { profileOf } from '../engine.ts';
+import { repeated } from '../arguments.ts';
+import { profileOf, settingsOf } from '../engine.ts';
 import { note } from '../terminal.ts';
 
-type Options = Omit<ProfileSettings, 'keys' | 'fingerprints'> & { key?: string[]; fingerprint?: string[] };
-
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-
-/** Words parted by spaces, where quotes keep a word whole; or a JSON array. No shell ever sees it. */
-function commandLine(text: string): unknown {
-  if (!text.trimStart().startsWith('[')) {
-    const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
-    return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
-  }
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new InvalidArgumentError('It starts like a JSON array, but is not one.');
-  }
-}
+type Options = Omit<ProfileSettings, 'keys' | 'fingerprints' | 'proxyCommand'> & {
+  key?: string[];
+  fingerprint?: string[];
+  proxyCommand?: string;
+};
 
 async function warnOfOnion(profile: string): Promise<void> {
   const { readConfig } = await import('../../../engine/profile/layers.ts');
@@ -43,7 +33,7 @@ export function addInit(program: Command): void {
     .description('Create a profile. It keeps the path or fingerprint of each key, never the key. Needs no network.')
     .option('--server <URL>', 'address of the Journalist Interface')
     .option('--proxy <URL>', 'SOCKS5 proxy, such as Tor: socks5://127.0.0.1:9050')
-    .option('--proxy-command <COMMAND>', 'program to run for each request, with its arguments', commandLine)
+    .option('--proxy-command <COMMAND>', 'program to run for each request, with its arguments')
     .option('--proxy-vm <QUBE>', 'qube that runs the proxy')
     .option('--qrexec-client <FILE>', 'program that reaches that qube')
     .option('--key <FILE>', 'private submission key, armored or binary; repeat for older keys', repeated)
@@ -52,11 +42,20 @@ export function addInit(program: Command): void {
     .option('--gpg-domain <QUBE>', 'qube that holds those keys (split GPG)')
     .option('--reply-key <FPR>', 'the current key, and the only one of yours that replies are encrypted to')
     .option('--qubes', 'take missing settings from QubesDB, even if Qubes is not detected')
-    .option('--no-qubes', 'never use QubesDB or other qubes unless told to')
     .addHelpText('after', EXAMPLES)
-    .action(async ({ key, fingerprint, ...settings }: Options, command: Command) => {
+    .action(async ({ key, fingerprint, proxyCommand, ...settings }: Options, command: Command) => {
       const { createProfile } = await import('../../../engine/profile/create.ts');
-      const sealedTo = await createProfile(profileOf(command), { ...settings, keys: key, fingerprints: fingerprint });
+      const { settingFrom } = await import('../../../engine/profile/setting-text.ts');
+      const flags = {
+        ...(proxyCommand && settingFrom('proxyCommand', [proxyCommand])),
+        ...(await settingsOf(command)),
+      };
+      const sealedTo = await createProfile(profileOf(command), {
+        ...settings,
+        keys: key,
+        fingerprints: fingerprint,
+        ...flags,
+      });
       note(`Created a profile in ${profileOf(command)}, sealed to ${sealedTo.join(' and ')}.`);
       await warnOfOnion(profileOf(command));
       note('Next: "tipdesk serve" for the inbox, or "tipdesk sync --user NAME".');
