@@ -85,8 +85,9 @@ export function writeConfig({ config }: ProfilePaths, settings: Settings): void 
   try {
     writeFileSync(unfinished, `${JSON.stringify(settings, null, 2)}\n`, { mode: 0o600, flush: true });
     renameSync(unfinished, target);
-  } finally {
+  } catch (error) {
     rmSync(unfinished, { force: true });
+    throw error;
   }
   const folder = openSync(dirname(target), 'r');
   try {

@@ -1,10 +1,10 @@
 // Loads the projections that a profile names. They are code that the user chose, and run with the engine's rights.
-import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as api from '../../projections/api.ts';
 import type { Projection } from '../../projections/define.ts';
 import type { Unloadable } from '../../projections/runtime/store.ts';
 import { messageOf } from '../errors.ts';
+import { absolutePath } from './setting-paths.ts';
 
 const KINDS: readonly unknown[] = ['state', 'source-state', 'view', 'source-list'];
 
@@ -23,7 +23,7 @@ async function projectionsIn(path: string): Promise<Projection[]> {
 /** A module that cannot be loaded becomes an entry in the `failures` view. `base` is for relative paths. */
 export async function loadProjections(modules: readonly string[], base: string): Promise<(Projection | Unloadable)[]> {
   const load = (name: string) =>
-    projectionsIn(resolve(base, name)).catch((error: unknown): Unloadable[] => [
+    projectionsIn(absolutePath(name, base)).catch((error: unknown): Unloadable[] => [
       { kind: 'unloadable', name, message: messageOf(error) },
     ]);
   return (await Promise.all(modules.map(load))).flat();

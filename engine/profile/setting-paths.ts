@@ -15,7 +15,6 @@ export function withAbsolutePaths(settings: Settings, base: string): Settings {
     Array.isArray(value) ? value.map(change) : value;
   const changes = new Map([
     ['keys', each(file)],
-    ['projections', each(file)],
     ['gnupgHome', file],
     ['qrexecClient', program],
     ['proxyCommand', each((word, index) => (index === 0 ? program(word) : word))],

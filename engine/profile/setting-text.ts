@@ -4,7 +4,7 @@ import type { Settings } from '../../migrations/config/index.ts';
 import { TipdeskError } from '../errors.ts';
 import { configSchema, SETTING_NAMES, type SettingName, settingFaults } from './config.ts';
 import { hidePasswords, unknownSetting } from './setting-faults.ts';
-import { withAbsolutePaths } from './setting-paths.ts';
+import { absolutePath, withAbsolutePaths } from './setting-paths.ts';
 
 const wrong = (fault: string): TipdeskError => new TipdeskError('invalid', `${fault}. Nothing was changed.`);
 
@@ -44,7 +44,9 @@ export function settingFrom(name: string, words: readonly string[]): Settings {
   const setting = withAbsolutePaths({ [known]: typed(known, words) }, process.cwd());
   const faults = settingFaults(setting);
   if (faults.length > 0) throw wrong(faults.join('; '));
-  return setting;
+  if (known !== 'projections') return setting;
+  // Elsewhere a module keeps the name that it was given, and is looked for in the profile.
+  return { projections: (setting.projections as string[]).map((path) => absolutePath(path, process.cwd())) };
 }
 
 /** From `KEY=VALUE` pairs. A list grows when its key is repeated. `removable` are unknown keys that may be left out. */

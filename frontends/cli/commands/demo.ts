@@ -4,9 +4,11 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { connect, openLink } from '../../../engine/channel/connect.ts';
+import type { Settings } from '../../../engine/profile/config.ts';
 import type { Demo } from '../../../tools/demo-server/demo.ts';
 import type { Switches } from '../../../tools/demo-server/network.ts';
 import { between, PORT_OPTION } from '../arguments.ts';
+import { settingsOf } from '../engine.ts';
 import { onInterrupt } from '../interrupt.ts';
 import { print } from '../terminal.ts';
 import { checkDesktop, runDesktopInbox } from './gtk.ts';
@@ -41,11 +43,11 @@ async function withDemo(
   }).finally(remove);
 }
 
-async function serveInbox(flags: InboxFlags, demo: Demo): Promise<void> {
+async function serveInbox(flags: InboxFlags, demo: Demo, settings: Settings): Promise<void> {
   const profile = await demo.createProfile();
   const context = () => ({ demo: { ...demo.credentials(), sourceUrl: demo.server.url } });
   await keepEngine(
-    () => connect({ profile, resident: true }),
+    () => connect({ profile, settings, resident: true }),
     async () => {
       const inbox = await showInbox(flags, { openLink: () => openLink(profile), context });
       const { username, passphrase, code } = demo.credentials();
@@ -66,7 +68,7 @@ Everything in the demo is invented. Ctrl-C stops it and removes its key and prof
   );
 }
 
-async function showWindow(demo: Demo): Promise<void> {
+async function showWindow(demo: Demo, settings: Settings): Promise<void> {
   const profile = await demo.createProfile();
   print(`The window shows how to sign in.
 
@@ -75,7 +77,7 @@ To try the commands:  tipdesk --profile ${profile} sources
 
 Everything in the demo is invented. Closing the window stops it and removes its key and profile.`);
   const account = () => ({ ...demo.credentials(), sourceUrl: demo.server.url });
-  await runDesktopInbox(() => connect({ profile, resident: true }), profile, account);
+  await runDesktopInbox(() => connect({ profile, settings, resident: true }), profile, account);
 }
 
 async function serveUntilInterrupted(demo: Demo): Promise<never> {
@@ -109,10 +111,15 @@ export function addDemo(program: Command): void {
       "Start a demo server, a throwaway profile and the web inbox. Prints the inbox's address, then how to sign in.",
     )
     .addHelpText('after', '\nExample, on a slow and flaky link:\n  tipdesk demo --latency-ms 400 --cut-rate 0.05')
-    .action(({ port, open, gtk, ...switches }: DemoOptions & InboxFlags & { gtk?: boolean }) => {
-      if (gtk) checkDesktop();
-      return withDemo(switches, (demo) => (gtk ? showWindow(demo) : serveInbox({ port, open }, demo)));
-    });
+    .action(
+      async ({ port, open, gtk, ...switches }: DemoOptions & InboxFlags & { gtk?: boolean }, command: Command) => {
+        const settings = await settingsOf(command);
+        if (gtk) checkDesktop();
+        return withDemo(switches, (demo) =>
+          gtk ? showWindow(demo, settings) : serveInbox({ port, open }, demo, settings),
+        );
+      },
+    );
 
   withSwitches(program.command('demo-server').option(...PORT_OPTION))
     .summary('run the demo server by itself')
