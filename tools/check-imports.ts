@@ -16,7 +16,12 @@ const DIRECTIONS: Readonly<Record<string, readonly string[]>> = {
   'engine/': ['events/', 'projections/', 'migrations/'],
   'frontends/cli/': ['engine/', 'frontends/', 'tools/'],
   'frontends/web/': CLIENT,
-  'frontends/gtk-bridge/': [...CLIENT, 'frontends/web/page/strings.ts', 'frontends/web/page/format.ts'],
+  'frontends/gtk-bridge/': [
+    ...CLIENT,
+    'frontends/web/page/strings.ts',
+    'frontends/web/page/format.ts',
+    'frontends/web/page/updates/changelog.ts',
+  ],
   'tools/': ['events/', 'projections/', 'migrations/', 'engine/', 'frontends/'],
 };
 

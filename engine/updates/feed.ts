@@ -21,6 +21,8 @@ const latestRelease = z.object({
   html_url: z
     .url({ protocol: /^https?$/ })
     .max(limits.releaseUrlChars)
+    // Leaves only printable ASCII, so the address reads as what it is.
+    .transform((url) => new URL(url).href)
     .nullable()
     .catch(null),
   draft: z.boolean().optional(),

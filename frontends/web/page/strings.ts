@@ -1,5 +1,6 @@
 // Everything that the page says. The sentences of errors come from the engine.
 import { number } from './format.ts';
+import { updateStrings } from './updates/strings.ts';
 
 const LIST = new Intl.ListFormat('en-GB');
 const plural = (n: number, one: string, many = `${one}s`): string => `${number(n)} ${n === 1 ? one : many}`;
@@ -12,6 +13,8 @@ export const t = {
   retry: 'Retry',
   loading: 'Loading…',
   viewFailed: 'This could not be shown',
+
+  updates: updateStrings,
 
   link: {
     connecting: 'Opening the inbox…',

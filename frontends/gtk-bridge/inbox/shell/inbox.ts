@@ -14,6 +14,7 @@ import { showShortcuts } from './shortcuts.ts';
 import { type DemoAccount, signInForm } from './sign-in.ts';
 import { banners, statusBar } from './status.ts';
 import { heldDeletions, offerUndo } from './undo.ts';
+import { withUpdates } from './updates.ts';
 
 const SIDEBAR_WIDTH = 360;
 
@@ -53,7 +54,8 @@ export function inbox(desk: Desk, demo: ValueObject<DemoAccount>, leave: () => v
   const title = new Adw.WindowTitle({ title: t.list.title });
   const header = new Adw.HeaderBar({ title_widget: title, show_end_title_buttons: false });
   header.pack_start(iconic(new Gtk.Button({ action_name: 'inbox.sync' }), 'view-refresh', t.menu.sync));
-  header.pack_end(iconic(new Gtk.MenuButton({ menu_model: mainMenu(), primary: true }), 'open-menu', t.menu.title));
+  const menu = new Gtk.MenuButton({ menu_model: mainMenu(), primary: true });
+  header.pack_end(withUpdates(desk, iconic(menu, 'open-menu', t.menu.title)));
   const size = { spacing: 0, width_request: SIDEBAR_WIDTH, hexpand: false };
   const sidebar = column([header, list.widget, new Gtk.Separator(), statusBar(desk)], size);
 

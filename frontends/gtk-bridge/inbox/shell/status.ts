@@ -5,6 +5,7 @@ import { ViewList } from '../../gjs/index.ts';
 import type { Desk } from '../desk.ts';
 import { shortTime, t } from '../strings.ts';
 import { banner, button, column, joined, line, offer, paragraph, row, setClass, show } from '../ui/widgets.ts';
+import { updateQuestion } from './updates.ts';
 
 function headline({ state, pausedBy, error }: Status): string {
   if (pausedBy) return t.status.pausedBy[pausedBy];
@@ -69,5 +70,5 @@ export function banners(desk: Desk): Gtk.Widget {
   });
   desk.watch('notices', {}, notices);
   desk.watch('sources', { pendingDeletion: true }, toReview);
-  return column(widgets, { spacing: 0 });
+  return column([...widgets, updateQuestion(desk)], { spacing: 0 });
 }

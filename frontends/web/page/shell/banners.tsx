@@ -2,6 +2,7 @@ import { TriangleAlert } from 'lucide-react';
 import { useEngine, useReplaying, useView } from '../channel/engine.ts';
 import { t } from '../strings.ts';
 import { Button } from '../ui/button.tsx';
+import { UpdateQuestion } from '../updates/update-notices.tsx';
 import { useDesk } from './desk.tsx';
 import type { Panel } from './top-bar.tsx';
 
@@ -54,6 +55,7 @@ export function Banners({ toReview, onReview, onPanel }: BannersProps) {
         <Banner text={t.notices.sourceWrote(stopped)} actions={{ [t.notices.review]: () => onPanel('outbox') }} />
       )}
       {toReview > 0 && <Banner text={t.notices.pendingDeletion(toReview)} actions={{ [t.notices.review]: onReview }} />}
+      <UpdateQuestion />
     </section>
   );
 }

@@ -4,6 +4,7 @@ import { useReplaying } from '../channel/engine.ts';
 import { t } from '../strings.ts';
 import { type Action, Button } from '../ui/button.tsx';
 import { Menu, MenuActions, MenuChoice, MenuSeparator } from '../ui/menu.tsx';
+import { useUpdateMenu } from '../updates/update-notices.tsx';
 import { useDesk } from './desk.tsx';
 
 type Theme = keyof typeof t.menu.themes;
@@ -29,6 +30,7 @@ export function MainMenu({ onShortcuts, onDiagnostics, onSignOut }: MainMenuProp
   const replaying = useReplaying();
   const { status, run } = useDesk();
   const { signedIn, pausedBy, journalist } = status;
+  const updates = useUpdateMenu();
   const name = journalist?.name ?? journalist?.username;
   const syncing: Action[] =
     pausedBy === 'journalist'
@@ -42,20 +44,25 @@ export function MainMenu({ onShortcuts, onDiagnostics, onSignOut }: MainMenuProp
     { label: signedIn ? t.menu.signOut : t.menu.lock, icon: LogOut, run: onSignOut },
   ];
   const trigger = (
-    <Button look="quiet" aria-label={name ? `${t.menu.title}: ${name}` : t.menu.title}>
+    <Button look="quiet" aria-label={(name ? `${t.menu.title}: ${name}` : t.menu.title) + updates.words}>
+      {updates.dots}
       <bdi className="account">{name ?? t.menu.title}</bdi>
       <ChevronDown />
     </Button>
   );
   return (
-    <Menu trigger={trigger}>
-      {signedIn && !replaying && <MenuActions actions={syncing} />}
-      {signedIn && !replaying && <MenuSeparator />}
-      <ThemeChoice />
-      <MenuSeparator />
-      <MenuActions
-        actions={[{ label: t.shortcuts.title, icon: Keyboard, run: onShortcuts }, ...(replaying ? [] : general)]}
-      />
-    </Menu>
+    <>
+      <Menu trigger={trigger}>
+        {signedIn && !replaying && <MenuActions actions={syncing} />}
+        {signedIn && !replaying && <MenuSeparator />}
+        <ThemeChoice />
+        <MenuSeparator />
+        {updates.items}
+        <MenuActions
+          actions={[{ label: t.shortcuts.title, icon: Keyboard, run: onShortcuts }, ...(replaying ? [] : general)]}
+        />
+      </Menu>
+      {updates.dialog}
+    </>
   );
 }
