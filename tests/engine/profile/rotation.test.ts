@@ -2,14 +2,17 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { generateKey, readMessage } from 'openpgp';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { openProfile } from '../../../engine/open.ts';
 import { addingKey, editConfig, removingKey } from '../../../engine/profile/edit.ts';
+import { readConfig } from '../../../engine/profile/layers.ts';
 import { profilePaths } from '../../../engine/profile/paths.ts';
 import { conversation } from '../../../projections/views/conversation.ts';
 import { decryptText } from '../../../tools/demo-server/encrypt.ts';
 import { readAsSource, startDemo, submissionKey } from '../../support/demo.ts';
+import { findProgram, suiteNeeding } from '../../support/needs.ts';
 import { encrypted } from '../../support/pgp.ts';
+import { keyRing } from '../../support/qubes.ts';
 import { SUBMISSION_KEY } from '../../support/recording.ts';
 import { bytesUnder, tempDir } from '../../support/temp.ts';
 
@@ -106,4 +109,18 @@ test.each([
   await expect(app.reopen()).rejects.toThrow(cause);
   await expect(app.reopen()).rejects.toThrow(cause);
   expect(readdirSync(paths.files)).toHaveLength(1);
+});
+
+suiteNeeding('rotation in a key ring', { gnupg: findProgram('gpg') }, () => {
+  test('keys that gpg holds are rotated by their fingerprints', async () => {
+    const { file, fingerprint } = await newKey();
+    const ring = keyRing(SUBMISSION_KEY, file);
+    onTestFinished(ring.remove);
+    const demo = await startDemo();
+    const paths = profilePaths(await demo.profile({ keys: [], fingerprints: [OLD], gnupgHome: ring.home }));
+    await editConfig(paths, await addingKey(paths, fingerprint.toLowerCase().replace(/..../g, '$& '), true));
+    expect((await editConfig(paths, await removingKey(paths, OLD))).unsealed).toEqual([OLD]);
+    expect(readConfig(paths)).toMatchObject({ fingerprints: [fingerprint], replyKey: fingerprint });
+    await expect(demo.engine({ profile: paths.directory })).resolves.toHaveProperty('journal');
+  });
 });
