@@ -12,6 +12,6 @@ export const STYLE = `
 .banner { padding: 6px 12px; min-height: 34px; background: alpha(@warning_bg_color, 0.22); }
 .banner.update-question { background: alpha(@accent_bg_color, 0.14); }
 .update-release > button { background-image: radial-gradient(circle at 80% 20%, #26a269 4px, transparent 5px); }
-.update-error > button { background-image: radial-gradient(circle at 80% 20%, #e01b24 4px, transparent 5px); }
+.update-error > button { background-image: radial-gradient(circle at 80% 20%, white 1px, #e01b24 2px, #e01b24 5px, transparent 6px); }
 .composer textview, .composer text { background: none; }
 `;

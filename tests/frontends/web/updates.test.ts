@@ -18,6 +18,11 @@ test('a changelog that is nested without end is still shown', () => {
   expect(blocks.at(-1).spans.at(-1).text).toMatch(/deep$/);
 });
 
+test('a long address is not repeated whole each time that it is cited', () => {
+  const [{ spans }] = parseChangelog(`[a] [a]\n\n[a]: https://example.org/${'x'.repeat(10_000)}`);
+  expect(spans.map(({ text }) => text).join('')).toMatch(/^(a \(https:.{294}…\) ?){2}$/);
+});
+
 browserSuite('update notices', () => {
   test('after a yes, a release waits in the menu, and its changelog can run and load nothing', async () => {
     const feed = await startFeed();
@@ -44,6 +49,13 @@ browserSuite('update notices', () => {
     await menu('Check for updates');
     await button('Menu: Jo March').waitFor();
     expect(feed.requests).toHaveLength(1);
+  });
+
+  test('without a feed, the menu says why there is no switch', async () => {
+    const { page } = await launched({}, 2);
+    await page.getByRole('button', { name: /^Menu/ }).click();
+    await page.getByText('Update checks are off: no feed is set').waitFor();
+    expect(await page.getByText('Check for updates').count()).toBe(0);
   });
 
   test('the switch starts a check, whose error can be copied', async () => {

@@ -34,6 +34,7 @@ function changelogView(markdown: string): Gtk.Widget {
     for (const { text, styles } of spans) append(text, [name, ...(kind === 'paragraph' ? [] : [kind]), ...styles]);
     append('\n', []);
   }
+  buffer.place_cursor(buffer.get_start_iter());
   const spacing = { top_margin: MARGIN, right_margin: MARGIN, pixels_below_lines: 6 };
   const view = new Gtk.TextView({ buffer, editable: false, wrap_mode: Gtk.WrapMode.WORD_CHAR, ...spacing });
   return scrolling(named(view, t.updates.changelog), { has_frame: true });

@@ -17,11 +17,14 @@ export interface Block {
 }
 
 const MAX_DEPTH = 6;
+/** A long address that is defined once and cited often would otherwise multiply the text. */
+const MAX_LINK_CHARS = 300;
 /** Control characters but for tab and newline, and those that could make an address read as another. */
 const UNSAFE = /[^\P{Cc}\t\n]|\p{Bidi_Control}/gu;
 const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', '#39': "'", nbsp: '\xa0' };
 
 const span = (text: string, styles: readonly Style[] = []): Span => ({ text: text.replace(UNSAFE, '\ufffd'), styles });
+const shortened = (href: string): string => (href.length > MAX_LINK_CHARS ? `${href.slice(0, MAX_LINK_CHARS)}…` : href);
 const decoded = (text: string): string =>
   text.replace(/&(amp|lt|gt|quot|#39|nbsp);/g, (entity, name: string) => ENTITIES[name] ?? entity);
 
@@ -37,7 +40,7 @@ function spansOf(tokens: readonly Token[], styles: readonly Style[] = []): Span[
       case 'link':
       case 'image':
         if (token.text === token.href) return [span(token.href, styles)];
-        return [...spansOf(token.tokens, styles), span(` (${token.href})`, styles)];
+        return [...spansOf(token.tokens, styles), span(` (${shortened(token.href)})`, styles)];
       case 'br':
         return [span('\n')];
       case 'text':
