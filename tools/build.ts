@@ -1,7 +1,8 @@
 // Builds dist/. Node loads a few bundled files several times faster than the hundreds that they are made from, and
 // every command pays for that on three threads. Entry points share chunks, so each module still exists only once.
-import { copyFileSync, rmSync } from 'node:fs';
-import { build } from 'esbuild';
+import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import * as esbuild from 'esbuild';
+import { notices } from './release/notices.ts';
 
 const NODE_ENTRIES = [
   'engine/index.ts',
@@ -12,17 +13,23 @@ const NODE_ENTRIES = [
   'projections/testing/index.ts',
   'frontends/cli/main.ts',
   'tools/check-imports.ts',
+  'tools/release/main.ts',
   'tools/profile-loader/main.ts',
   'tools/bench/main.ts',
 ];
 
 rmSync('dist', { recursive: true, force: true });
 
-await build({
-  entryPoints: NODE_ENTRIES,
+const shipped: esbuild.Metafile[] = [];
+
+/** Builds a part of the package. Bundles name their inputs, so a linked node_modules must not be followed home. */
+async function build(options: esbuild.BuildOptions): Promise<void> {
+  shipped.push((await esbuild.build({ ...options, preserveSymlinks: true, metafile: true })).metafile);
+}
+
+const forNode: esbuild.BuildOptions = {
   outdir: 'dist',
   outbase: '.',
-  chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
   format: 'esm',
@@ -40,7 +47,18 @@ await build({
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
   logLevel: 'warning',
-});
+};
+
+// Development tools keep their chunks in dist/tools, which the package leaves out.
+const isTool = (entry: string): boolean => entry.startsWith('tools/');
+await Promise.all([
+  build({
+    ...forNode,
+    entryPoints: NODE_ENTRIES.filter((entry) => !isTool(entry)),
+    chunkNames: 'chunks/[name]-[hash]',
+  }),
+  esbuild.build({ ...forNode, entryPoints: NODE_ENTRIES.filter(isTool), chunkNames: 'tools/chunks/[name]-[hash]' }),
+]);
 
 // The web inbox's page, flat, as its server reads it.
 await build({
@@ -70,3 +88,5 @@ await build({
 for (const name of ['app.tipdesk.Inbox.desktop', 'app.tipdesk.Inbox.svg']) {
   copyFileSync(`frontends/gtk-bridge/inbox/${name}`, `dist/gtk/${name}`);
 }
+
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(shipped));
