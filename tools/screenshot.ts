@@ -17,7 +17,11 @@ try {
   const withFiles = page.locator('.row-open', { has: page.getByRole('img', { name: /file/ }) });
   await withFiles.first().click();
   await page.locator('.item').first().waitFor();
+  // Opening the conversation puts a mark in the outbox, a moment after its items appear.
+  await page.locator('.row[data-open=true][data-unread=false]').waitFor();
+  await page.locator('.item footer', { hasText: 'Seen by' }).first().waitFor();
   await page.locator('.count').waitFor({ state: 'detached' });
+  await page.getByText('Up to date').waitFor();
   await page.mouse.move(0, 0);
   await page.screenshot({ path: 'docs/inbox.png' });
 } finally {

@@ -22,8 +22,8 @@ export const browserSuite = (name, suite) =>
   });
 
 /** A tab on a running inbox. `expected` matches the errors that the test provokes. */
-export async function openPage(url, { expected = /^$/, credentials } = {}) {
-  const context = await browser.newContext({ viewport: { width: 1024, height: 600 }, locale: 'en-GB' });
+export async function openPage(url, { expected = /^$/, credentials, timezoneId } = {}) {
+  const context = await browser.newContext({ viewport: { width: 1024, height: 600 }, locale: 'en-GB', timezoneId });
   const [faults, received] = [[], []];
   context.setDefaultTimeout(Number(process.env.TIPDESK_BROWSER_WAIT_MS ?? 30_000));
   context.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
@@ -72,7 +72,7 @@ export async function openPage(url, { expected = /^$/, credentials } = {}) {
 }
 
 /** Without `signIn`, the page is left on the sign-in screen. */
-export async function openInbox(demo, { signIn = true, settings, expected, account = null } = {}) {
+export async function openInbox(demo, { signIn = true, settings, expected, account = null, timezoneId } = {}) {
   let app = await demo.engine({ settings });
   const { profile } = app;
   let listener = await listen(app.engine, profilePaths(profile).socket);
@@ -85,7 +85,7 @@ export async function openInbox(demo, { signIn = true, settings, expected, accou
 
   return {
     profile,
-    ...(await openPage(server.url, { expected, credentials: demo.credentials })),
+    ...(await openPage(server.url, { expected, timezoneId, credentials: demo.credentials })),
     sync: () => app.sync(),
     view: (...args) => app.view(...args),
     stopEngine: () => listener.close().then(app.close),

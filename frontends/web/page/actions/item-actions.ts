@@ -5,6 +5,7 @@ import { saveFile } from '../channel/server.ts';
 import type { Desk } from '../shell/desk.tsx';
 import { t } from '../strings.ts';
 import type { Action } from '../ui/button.tsx';
+import { fileExports } from './export-actions.ts';
 
 export const hasFailed = ({ state }: ConversationItem): boolean => state.endsWith('-failed');
 
@@ -65,6 +66,7 @@ export function itemMenuActions(desk: Desk, source: string, item: ConversationIt
       run: () => run((api) => api.deleteItems({ items, source })),
     });
   return [
+    ...fileExports(desk, source, item),
     ...(item.fileNameAsReceived !== null
       ? [{ label: t.file.saveAsReceived, icon: Save, run: () => warnAndSave(desk, item, true) }]
       : []),

@@ -9,9 +9,9 @@ import type { Action } from '../ui/button.tsx';
 type Rows = readonly SourceRow[];
 
 const NAMES_SHOWN = 5;
-const idsOf = (rows: Rows): string[] => rows.map(({ uuid }) => uuid);
+export const idsOf = (rows: Rows): string[] => rows.map(({ uuid }) => uuid);
 
-function namesOf(rows: Rows): string {
+export function namesOf(rows: Rows): string {
   const names = rows.slice(0, NAMES_SHOWN).map(({ designation }) => designation);
   return t.confirm.names(names, rows.length - names.length);
 }

@@ -32,3 +32,5 @@ export const saveFile = (item: string, asReceived: boolean) => download('/ticket
 /** Resolves to what the file calls `source`. */
 export const saveDiagnostics = (source: string | undefined) =>
   download<{ pseudonym: string | null }>('/diagnostics', { source });
+
+export const saveArchive = (id: string, selection: object) => download('/tickets', { export: { id, selection } });

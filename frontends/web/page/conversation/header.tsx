@@ -1,5 +1,6 @@
 import { Ellipsis } from 'lucide-react';
 import type { ConversationItem, SourceDetail } from '../../../../engine/channel/client.ts';
+import { exportSources, exportTranscript, printTranscript } from '../actions/export-actions.ts';
 import { downloadAll } from '../actions/item-actions.ts';
 import { deleteConversation, deleteSources, toggleArchive, toggleStar } from '../actions/source-actions.ts';
 import { useReplaying } from '../channel/engine.ts';
@@ -7,17 +8,23 @@ import { fullTime } from '../format.ts';
 import { useDesk } from '../shell/desk.tsx';
 import { t } from '../strings.ts';
 import { ActionButtons, IconButton } from '../ui/button.tsx';
-import { Menu, MenuActions } from '../ui/menu.tsx';
+import { Menu, MenuActions, MenuSeparator } from '../ui/menu.tsx';
 import { useShortcuts } from '../ui/shortcuts.ts';
 
 export function ConversationHeader({ source, items }: { source: SourceDetail; items: readonly ConversationItem[] }) {
   const desk = useDesk();
   const replaying = useReplaying();
   const download = downloadAll(desk, items);
-  useShortcuts({ download: () => download?.run() });
+  const print = printTranscript(desk, source);
+  useShortcuts({ download: () => download?.run(), print: print.run });
 
   const toolbar = [...(source.readOnly ? [] : [toggleStar(desk, [source])]), toggleArchive(desk, [source])];
-  const menu = [
+  const exports = [
+    exportSources(desk, [source], t.actions.exportConversation),
+    ...(source.fileCount > 0 ? [exportTranscript(desk, source)] : []),
+    print,
+  ];
+  const deletions = [
     ...(items.length > 0 ? [deleteConversation(desk, source)] : []),
     deleteSources(desk, [source], t.actions.deleteSource),
   ];
@@ -36,7 +43,9 @@ export function ConversationHeader({ source, items }: { source: SourceDetail; it
       <ActionButtons iconsOnly actions={toolbar} />
       {!replaying && (
         <Menu trigger={<IconButton label={t.conversation.more} icon={Ellipsis} />}>
-          <MenuActions actions={menu} />
+          <MenuActions actions={exports} />
+          <MenuSeparator />
+          <MenuActions actions={deletions} />
         </Menu>
       )}
     </header>

@@ -16,11 +16,13 @@ function TextState({ item }: { item: ConversationItem }) {
   const unsent = desk.outbox.find(({ id }) => id === item.uuid);
   const failed = hasFailed(item);
   const label = item.counter === null || failed ? t.states[item.state] : t.conversation.fetching;
+  const cause = item.error?.message;
+  const sentence = cause?.toLowerCase().includes(label.toLowerCase()) ? cause : cause ? `${label}. ${cause}` : label;
   const actions = item.counter !== null ? fetchActions(desk, item) : unsent ? outboxActions(desk, unsent) : [];
   return (
     <div className="item-state" data-failed={failed}>
       {failed ? <CircleAlert /> : <Clock />}
-      <p>{item.error ? `${label}. ${item.error.message}` : label}</p>
+      <p>{sentence}</p>
       <ActionButtons actions={actions} />
     </div>
   );

@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { ArrowDown } from 'lucide-react';
-import { useCallback, useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
+import { type KeyboardEvent, useCallback, useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
 import type { ConversationItem, SourceDetail } from '../../../../engine/channel/client.ts';
 import { t } from '../strings.ts';
 import { Button } from '../ui/button.tsx';
@@ -55,12 +55,38 @@ export function Timeline({ source, items, found, sends }: TimelineProps) {
   }, [sends]);
   useShortcuts({ read: () => scroller.current?.focus() });
 
+  // By distance, because the last item alone can be many screens long.
+  const [farFromEnd, setFarFromEnd] = useState(false);
+  function locate(): void {
+    const { scrollHeight = 0, scrollTop = 0, clientHeight = 0 } = scroller.current ?? {};
+    setFarFromEnd(scrollHeight - scrollTop - clientHeight > END_SLACK_PX);
+  }
+  useEffect(locate);
+
+  function goToLatest(): void {
+    virtualizer.scrollToEnd();
+    scroller.current?.focus();
+  }
+  // The browser would aim at the estimated height, and stop short.
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.target !== scroller.current || (event.key !== 'Home' && event.key !== 'End')) return;
+    event.preventDefault();
+    if (event.key === 'End') virtualizer.scrollToEnd();
+    else virtualizer.scrollToOffset(0);
+  }
+
   const rows = virtualizer.getVirtualItems();
-  const lastInView = virtualizer.range?.endIndex ?? items.length;
   return (
     <div className="timeline-frame">
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it. */}
-      <section className="timeline" ref={scroller} tabIndex={0} aria-label={t.conversation.items}>
+      <section
+        className="timeline"
+        ref={scroller}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it.
+        tabIndex={0}
+        aria-label={t.conversation.items}
+        onScroll={locate}
+        onKeyDown={onKeyDown}
+      >
         <ol style={{ height: virtualizer.getTotalSize() }}>
           {rows.map(({ index, key, start }) => {
             const item = items[index] as ConversationItem;
@@ -82,8 +108,8 @@ export function Timeline({ source, items, found, sends }: TimelineProps) {
           })}
         </ol>
       </section>
-      {lastInView < items.length - 1 && (
-        <Button icon={ArrowDown} onClick={() => virtualizer.scrollToEnd()}>
+      {farFromEnd && (
+        <Button icon={ArrowDown} onClick={goToLatest}>
           {t.conversation.latest}
         </Button>
       )}

@@ -1,5 +1,6 @@
 import { ArrowDownUp, Search, X } from 'lucide-react';
 import { type KeyboardEvent, useRef } from 'react';
+import { exportSources } from '../actions/export-actions.ts';
 import { deleteSources, toggleArchive, toggleStar } from '../actions/source-actions.ts';
 import { useDesk } from '../shell/desk.tsx';
 import { t } from '../strings.ts';
@@ -101,7 +102,12 @@ export function SelectionBar({ total, selection, sort, onSort }: SelectionProps)
       {rows.length > 0 ? (
         <ActionButtons
           iconsOnly
-          actions={[toggleStar(desk, rows), toggleArchive(desk, rows), deleteSources(desk, rows)]}
+          actions={[
+            toggleStar(desk, rows),
+            toggleArchive(desk, rows),
+            exportSources(desk, rows),
+            deleteSources(desk, rows),
+          ]}
         />
       ) : (
         <Menu trigger={sortButton}>

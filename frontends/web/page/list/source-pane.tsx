@@ -1,7 +1,9 @@
 import { RefreshCw, SearchX } from 'lucide-react';
 import { useState } from 'react';
 import type { SourceRow } from '../../../../engine/channel/client.ts';
+import { exportSources } from '../actions/export-actions.ts';
 import { deleteSources, toggleArchive, toggleStar } from '../actions/source-actions.ts';
+import { useView } from '../channel/engine.ts';
 import type { Place } from '../conversation/conversation.tsx';
 import { type Desk, useDesk } from '../shell/desk.tsx';
 import { t } from '../strings.ts';
@@ -32,6 +34,8 @@ export function SourcePane({ filter, toReview, open, onFilter, onOpen }: SourceP
   const listed = value ?? [];
   const selection = useSelection(listed);
   const cursor = useCursor(listed);
+  // The open source need not be listed: reading it takes it out of "Unread".
+  const onShow = useView('source', { source: open ?? '' }).value;
 
   const show = (entry: Listed | undefined): void =>
     entry && onOpen({ source: entry.row.uuid, item: entry.itemHit?.item ?? null });
@@ -39,17 +43,19 @@ export function SourcePane({ filter, toReview, open, onFilter, onOpen }: SourceP
   const onTargets = (action: (desk: Desk, rows: readonly SourceRow[]) => Action) => (): void => {
     // With the focus outside the list, a key means the conversation on show, wherever the cursor was left.
     const inList = document.activeElement?.closest('.source-list');
-    const single = inList ? current : listed.find(({ row }) => row.uuid === open)?.row;
+    const single = inList ? current : onShow?.uuid === open && onShow;
     if (selection.rows.length > 0) action(desk, selection.rows).run();
     else if (single) action(desk, [single]).run();
   };
   useShortcuts({
     next: () => show(cursor.move(cursor.index + Number(current !== undefined && open !== undefined))),
     previous: () => show(cursor.move(cursor.index - 1)),
+    move: () => cursor.move(cursor.index),
     select: () => current && selection.toggle(current.uuid),
     selectAll: selection.toggleAll,
     star: onTargets(toggleStar),
     archive: onTargets(toggleArchive),
+    export: onTargets(exportSources),
     delete: onTargets(deleteSources),
     back() {
       if (!document.activeElement?.closest('.conversation')) {

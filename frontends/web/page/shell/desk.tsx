@@ -4,6 +4,8 @@ import { createContext, type ReactNode, useCallback, useContext, useEffect, useS
 import type { EngineApi, OutboxRow, Status } from '../../../../engine/channel/client.ts';
 import { useEngine, useReplaying, useView } from '../channel/engine.ts';
 import { Compositions } from '../conversation/compositions.ts';
+import { Exports } from '../export/exports.tsx';
+import type { ExportRequest } from '../export/jobs.ts';
 import { UndoNotice } from '../outbox/undo-notice.tsx';
 import { t } from '../strings.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -18,6 +20,8 @@ export interface Desk {
   run(work: (api: EngineApi) => Promise<unknown>): void;
   ask(question: Question): void;
   tell(message: string): void;
+  /** Opens the dialog that exports or prints. */
+  takeOut(request: ExportRequest): void;
 }
 
 const DeskContext = createContext<Desk | null>(null);
@@ -30,6 +34,7 @@ export function DeskProvider({ status, children }: { status: Status; children: R
   const replaying = useReplaying();
   const [question, ask] = useState<Question | null>(null);
   const [message, tell] = useState<string | null>(null);
+  const [exporting, takeOut] = useState<ExportRequest | null>(null);
   const [compositions] = useState(() => new Compositions(tell));
   const run = useCallback<Desk['run']>((work) => void work(client.api).catch((e: Error) => tell(e.message)), [client]);
   const refuse = (): void => tell(t.replay.readOnly);
@@ -54,7 +59,8 @@ export function DeskProvider({ status, children }: { status: Status; children: R
         run,
         ask,
         tell,
-        ...(replaying && { run: refuse, ask: refuse }),
+        takeOut,
+        ...(replaying && { run: refuse, ask: refuse, takeOut: refuse }),
       }}
     >
       {children}
@@ -63,6 +69,7 @@ export function DeskProvider({ status, children }: { status: Status; children: R
         {!replaying && (
           <UndoNotice outbox={outbox} onUndo={(actions) => run((api) => api.cancelActions({ actions }))} />
         )}
+        {!replaying && <Exports request={exporting} run={run} onClose={() => takeOut(null)} />}
         {message && (
           <div className="toast">
             <CircleAlert />

@@ -3,7 +3,7 @@ import type { t } from '../strings.ts';
 
 export type Shortcut = keyof typeof t.shortcuts.does;
 
-/** As `KeyboardEvent.key` names them. The list and the composer handle `move` and `send` themselves. */
+/** As `KeyboardEvent.key` names them. The composer handles `send` itself, and the list `move` while it has the focus. */
 export const KEYS: Readonly<Record<Shortcut, readonly string[]>> = {
   next: ['j'],
   previous: ['k'],
@@ -14,6 +14,8 @@ export const KEYS: Readonly<Record<Shortcut, readonly string[]>> = {
   back: ['Escape'],
   star: ['s'],
   archive: ['e'],
+  export: ['E'],
+  print: ['p'],
   delete: ['#', 'Delete'],
   undo: ['z'],
   read: ['c'],
@@ -25,6 +27,8 @@ export const KEYS: Readonly<Record<Shortcut, readonly string[]>> = {
   help: ['?'],
 };
 
+const ARROWS: Readonly<Record<string, string>> = { ArrowUp: '↑', ArrowDown: '↓' };
+
 export const isTyping = (): boolean => document.activeElement?.matches('textarea, input:not([type=checkbox])') ?? false;
 
 /** Binds shortcuts while the component is shown. They rest while a dialog or a menu is open, or a field is typed in. */
@@ -33,7 +37,9 @@ export function useShortcuts(handlers: Partial<Record<Shortcut, () => void>>): v
     if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
     if (isTyping() && event.key !== 'Escape') return;
     if (document.querySelector('[role=dialog], [role=alertdialog], [role=menu]')) return;
-    const name = (Object.keys(handlers) as Shortcut[]).find((each) => KEYS[each].includes(event.key));
+    // The focus is nowhere once its row has left the list. Anywhere else, arrows have a meaning of their own.
+    const key = (document.activeElement === document.body && ARROWS[event.key]) || event.key;
+    const name = (Object.keys(handlers) as Shortcut[]).find((each) => KEYS[each].includes(key));
     if (!name) return;
     event.preventDefault();
     handlers[name]?.();
