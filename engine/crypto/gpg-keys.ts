@@ -3,16 +3,13 @@ import { buffer, text } from 'node:stream/consumers';
 import { type PublicKey, readKeys } from 'openpgp';
 import { TipdeskError } from '../errors.ts';
 import { capped } from '../files/capped.ts';
+import { once } from '../files/peek.ts';
 import { limits } from '../limits.ts';
 import { fingerprintOf } from './encrypt.ts';
 import type { Ending, Gpg } from './gpg-process.ts';
 import { verdictOn } from './gpg-verdict.ts';
 import { corrupt, type Keys, noKey } from './keys.ts';
 import { ANY_RECIPIENT, narrowedTo } from './packets.ts';
-
-async function* once(bytes: Uint8Array): AsyncIterable<Uint8Array> {
-  yield bytes;
-}
 
 export class GpgKeys implements Keys {
   readonly #gpg: Gpg;

@@ -3,10 +3,11 @@ import type { KeyObject } from 'node:crypto';
 import { ReadableStream, TextDecoderStream } from 'node:stream/web';
 import * as openpgp from 'openpgp';
 import { TipdeskError } from '../errors.ts';
-import { peek } from '../files/peek.ts';
+import { once, peek } from '../files/peek.ts';
 import { limits } from '../limits.ts';
 import { corrupt, type Keys, noKey } from './keys.ts';
-import { ANY_RECIPIENT, isBinary } from './packets.ts';
+import { ANY_RECIPIENT, isBinary, leadingSessionKeys } from './packets.ts';
+import { decryptPlainShape, isPlainShape } from './plain-shape.ts';
 import { readKeyFile } from './read-key-file.ts';
 import { type RsaParams, rsaKey, unwrapSessionKey } from './rsa-session-key.ts';
 
@@ -48,6 +49,14 @@ export class KeyFiles implements Keys {
   async decrypt(ciphertext: Uint8Array): Promise<Uint8Array> {
     const unlocked = await this.#open();
     try {
+      const head = Buffer.from(ciphertext.buffer, ciphertext.byteOffset, ciphertext.length);
+      const plain = decryptIfPlainShape(head, once(head), unlocked);
+      if (plain) {
+        const parts: Uint8Array[] = [];
+        for await (const part of plain) parts.push(part);
+        // Not a view of Node's shared pool, all of which would be copied to the thread that asked.
+        return new Uint8Array(Buffer.concat(parts));
+      }
       const message: Message = await (isBinary(ciphertext)
         ? openpgp.readMessage({ binaryMessage: ciphertext })
         : openpgp.readMessage({ armoredMessage: new TextDecoder().decode(ciphertext) }));
@@ -62,8 +71,10 @@ export class KeyFiles implements Keys {
 
   async *decryptStream(ciphertext: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
     const unlocked = await this.#open();
-    const [head, chunks] = await peek(ciphertext, 1);
+    const [head, chunks] = await peek(ciphertext, limits.sessionKeysBytes);
     try {
+      const plain = decryptIfPlainShape(head, chunks, unlocked);
+      if (plain) return yield* plain;
       const stream = ReadableStream.from(chunks);
       const message: Message = await (isBinary(head)
         ? openpgp.readMessage({ binaryMessage: stream as openpgp.WebStream<Uint8Array> })
@@ -115,6 +126,20 @@ async function unlockKey(
   }
   const fault = passphrases.length > 0 ? 'was not opened by the passphrase given' : 'is protected by a passphrase';
   throw new TipdeskError('key-locked', `The key in ${path} ${fault}.`);
+}
+
+/** Null unless the message has the shape that the server gives it, for an RSA key of ours. */
+function decryptIfPlainShape(
+  head: Buffer,
+  message: AsyncIterable<Uint8Array>,
+  { byId }: Unlocked,
+): AsyncIterable<Uint8Array> | null {
+  const { wrapped, end } = leadingSessionKeys(head);
+  const [keyId = '', number] = wrapped.find(([each]) => byId.has(each)) ?? [];
+  const key = byId.get(keyId);
+  if (!key || !number) return null;
+  const sessionKey = unwrapSessionKey(key, number);
+  return isPlainShape(head.subarray(end), sessionKey) ? decryptPlainShape(message, end, sessionKey) : null;
 }
 
 function opener(message: Message, { keys, byId }: Unlocked): Opener {

@@ -39,6 +39,22 @@ function packetAt(bytes: Buffer, at: number): Packet | null {
   return second === 255 ? packet(6, bytes.readUInt32BE(at + 2)) : packet(2, Infinity);
 }
 
+/** The session keys of version 3 that a binary message starts with, each with its first number, and where they end. */
+export function leadingSessionKeys(head: Buffer): { wrapped: [keyId: string, number: Buffer][]; end: number } {
+  const wrapped: [string, Buffer][] = [];
+  for (let at = 0; ; ) {
+    const packet = packetAt(head, at);
+    if (packet?.tag !== PUBLIC_KEY_SESSION || packet.end > head.length || head[packet.start] !== 3)
+      return { wrapped, end: at };
+    // After the version: 8 bytes of key id, the algorithm, and the number's length in bits.
+    wrapped.push([
+      head.toString('hex', packet.start + 1, packet.start + 9),
+      head.subarray(packet.start + 12, packet.end),
+    ]);
+    at = packet.end;
+  }
+}
+
 /** Whether content starts, binary or armored, with a session key that is encrypted to a public key. */
 export function startsEncrypted(content: Uint8Array): boolean {
   const head = Buffer.from(content.subarray(0, limits.armorHeaderBytes));

@@ -1,6 +1,6 @@
 // Where a file's bytes are kept. Names are keyed hashes, so they tell nothing and no server can choose one.
 import { createHmac, hkdfSync } from 'node:crypto';
-import { mkdirSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
+import { close, existsSync, mkdirSync, openSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { limits } from '../limits.ts';
 
@@ -19,6 +19,17 @@ export const innerForm = (layers: number): Form => `inner-${layers}`;
 export const INNER_FORMS: readonly Form[] = Array.from({ length: limits.innerLayers }, (_, i) => innerForm(i + 1));
 export const DECRYPTED_FORMS: readonly Form[] = ['sealed', ...INNER_FORMS];
 const FORMS: readonly Form[] = ['partial', ...DECRYPTED_FORMS];
+
+/** The name goes at once. Freeing a large file's blocks takes long, and happens at the close, on another thread. */
+function unlinkQuickly(path: string): void {
+  if (!existsSync(path)) return;
+  const descriptor = openSync(path, 'r');
+  try {
+    rmSync(path, { force: true });
+  } finally {
+    close(descriptor, () => {});
+  }
+}
 
 export class FileStore {
   readonly #directory: string;
@@ -45,7 +56,7 @@ export class FileStore {
   }
 
   remove(ref: ItemRef, forms: readonly Form[] = FORMS): void {
-    for (const form of forms) rmSync(this.path(ref, form), { force: true });
+    for (const form of forms) unlinkQuickly(this.path(ref, form));
   }
 
   /** Removes everything else: what a crash left between a transaction and the clean-up that follows it. */

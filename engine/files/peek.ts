@@ -22,3 +22,8 @@ export async function peek(
   }
   return [head, whole()];
 }
+
+/** Bytes as a stream of one chunk. */
+export async function* once(bytes: Uint8Array): AsyncIterable<Uint8Array> {
+  yield bytes;
+}

@@ -1,14 +1,18 @@
 // A sealed file is a run of AES-256-GCM chunks under a key used for nothing else. A chunk's nonce holds its index and
 // whether it is the last, so chunks cannot be moved and the file cannot be cut short unnoticed.
 import { createSecretKey } from 'node:crypto';
-import { closeSync, fstatSync, fsyncSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { closeSync, fdatasync, fstatSync, fsyncSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { promisify } from 'node:util';
 import { NONCE_BYTES, seal, TAG_BYTES, unseal } from '../crypto/seal.ts';
 import { systemCode, TipdeskError } from '../errors.ts';
+import { limits } from '../limits.ts';
 
 /** Part of the format: changing it would make stored files unreadable. */
 export const CHUNK_BYTES = 256 * 1024;
 const STORED_CHUNK_BYTES = CHUNK_BYTES + TAG_BYTES;
+
+const flushData = promisify(fdatasync);
 
 export interface SealedFile {
   readonly path: string;
@@ -38,14 +42,15 @@ export async function writeSealed({ path, key }: SealedFile, plain: AsyncIterabl
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   const descriptor = openSync(path, 'w', 0o600);
   let [index, filled] = [0, 0];
-  const flush = (last: boolean): void => {
+  let flushing: Promise<void> | undefined;
+  const write = (last: boolean): void => {
     for (const part of seal(secret, nonceOf(index, last), chunk.subarray(0, filled))) writeFileSync(descriptor, part);
   };
   try {
     for await (const bytes of plain) {
       for (let taken = 0; taken < bytes.length; ) {
         if (filled === CHUNK_BYTES) {
-          flush(false);
+          write(false);
           [index, filled] = [index + 1, 0];
         }
         const part = bytes.subarray(taken, taken + CHUNK_BYTES - filled);
@@ -53,10 +58,18 @@ export async function writeSealed({ path, key }: SealedFile, plain: AsyncIterabl
         filled += part.length;
         taken += part.length;
       }
+      // The disk works while we do, and never has so much to write that the journal's own flush must wait long.
+      if ((index * CHUNK_BYTES + filled) % limits.flushBytes < bytes.length) {
+        await flushing;
+        flushing = flushData(descriptor);
+        flushing.catch(() => {});
+      }
     }
-    flush(true);
+    write(true);
+    await flushing;
     fsyncSync(descriptor);
   } finally {
+    await flushing?.catch(() => {});
     closeSync(descriptor);
   }
   withFile(dirname(path), fsyncSync);

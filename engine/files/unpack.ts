@@ -12,9 +12,11 @@ import { checksumMismatch } from '../server/checksum.ts';
 import { capped } from './capped.ts';
 import { gzipName, isGzip } from './gzip-name.ts';
 import { peek } from './peek.ts';
-import { CHUNK_BYTES, writeSealed } from './sealed-file.ts';
+import { writeSealed } from './sealed-file.ts';
 
-const read = (path: string): AsyncIterable<Buffer> => createReadStream(path, { highWaterMark: CHUNK_BYTES });
+const PIECE_BYTES = 2 ** 20;
+
+const read = (path: string): AsyncIterable<Buffer> => createReadStream(path, { highWaterMark: PIECE_BYTES });
 
 const badGzip = (): TipdeskError =>
   new TipdeskError(
@@ -22,20 +24,38 @@ const badGzip = (): TipdeskError =>
     'It decrypted, but its gzip layer is damaged, cut off or missing. Nothing was kept of it.',
   );
 
-async function verify({ ciphertextPath, checksum }: FileTask): Promise<void> {
+/** The ciphertext. Its end fails unless it matches the server's checksum. */
+async function* verified({ ciphertextPath, checksum }: FileTask): AsyncIterable<Buffer> {
   const hash = createHash('sha256');
-  for await (const chunk of read(ciphertextPath)) hash.update(chunk);
+  for await (const chunk of read(ciphertextPath)) {
+    hash.update(chunk);
+    yield chunk;
+  }
   if (hash.digest('hex') !== checksum) throw checksumMismatch();
 }
 
-export async function unpackFile(task: FileTask, keys: Keys, maxBytes: number): Promise<ReceivedFile> {
-  await verify(task);
+/** Each piece costs gunzip a trip to another thread, so they should be few and large. */
+async function* gathered(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Buffer> {
+  let [held, bytes]: [Uint8Array[], number] = [[], 0];
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    bytes += chunk.length;
+    if (bytes < PIECE_BYTES) continue;
+    yield Buffer.concat(held, bytes);
+    [held, bytes] = [[], 0];
+  }
+  if (bytes > 0) yield Buffer.concat(held, bytes);
+}
+
+async function unpack(
+  task: FileTask,
+  ciphertext: AsyncIterable<Buffer>,
+  keys: Keys,
+  maxBytes: number,
+): Promise<ReceivedFile> {
   const store = (plain: AsyncIterable<Uint8Array>): Promise<number> =>
     writeSealed({ path: task.sealedPath, key: task.fileKey }, capped(plain, maxBytes));
-  const [head, packed] = await peek(
-    capped(keys.decryptStream(read(task.ciphertextPath)), 2 * maxBytes),
-    limits.gzipHeaderBytes,
-  );
+  const [head, packed] = await peek(capped(keys.decryptStream(ciphertext), 2 * maxBytes), limits.gzipHeaderBytes);
   // The oldest servers packed submissions as zip, which is kept as it is.
   if (head.toString('latin1', 0, 2) === 'PK') return { fileName: 'submission.zip', size: await store(packed) };
   if (!isGzip(head)) {
@@ -44,11 +64,24 @@ export async function unpackFile(task: FileTask, keys: Keys, maxBytes: number): 
     throw badGzip();
   }
 
-  const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
+  const gunzip = createGunzip({ chunkSize: PIECE_BYTES });
   // The integrity check comes at the end of the packed stream, and must be heard even if gunzip needs no more of it.
-  const [fed, stored] = await Promise.allSettled([pipeline(packed, gunzip), store(gunzip)]);
+  const [fed, stored] = await Promise.allSettled([pipeline(gathered(packed), gunzip), store(gunzip)]);
   if (stored.status === 'fulfilled' && fed.status === 'fulfilled')
     return { fileName: gzipName(head), size: stored.value };
   const error: unknown = stored.status === 'rejected' ? stored.reason : (fed as PromiseRejectedResult).reason;
   throw /^(Z_|ERR_STREAM_|ABORT_ERR)/.test(systemCode(error)) ? badGzip() : error;
+}
+
+export async function unpackFile(task: FileTask, keys: Keys, maxBytes: number): Promise<ReceivedFile> {
+  let whole = false;
+  async function* ciphertext(): AsyncIterable<Buffer> {
+    yield* verified(task);
+    whole = true;
+  }
+  // Usually the one reading checks the checksum too. If it stopped early, a bad download is the likelier cause, and
+  // unlike a bad submission it is worth another try.
+  return unpack(task, ciphertext(), keys, maxBytes).finally(async () => {
+    if (!whole) await finished(Readable.from(verified(task)).resume());
+  });
 }
