@@ -30,10 +30,13 @@ type Opener = { sessionKeys: openpgp.SessionKey } | { decryptionKeys: openpgp.Pr
 export class KeyFiles implements Keys {
   readonly #paths: readonly string[];
   readonly #passphrases: readonly string[];
+  readonly #readBefore: boolean;
   #read: Promise<[string, openpgp.PrivateKey][]> | undefined;
   #unlocked: Promise<Unlocked> | undefined;
 
-  constructor(paths: readonly string[], passphrases: readonly string[]) {
+  /** `readBefore`: the engine has started with these files, so failing to read one now is a passing fault. */
+  constructor(paths: readonly string[], passphrases: readonly string[], readBefore = false) {
+    this.#readBefore = readBefore;
     this.#paths = paths;
     this.#passphrases = passphrases;
   }
@@ -93,7 +96,13 @@ export class KeyFiles implements Keys {
   #keys(): Promise<[string, openpgp.PrivateKey][]> {
     const withPath = async (path: string) =>
       (await readKeyFile(path)).map((key): [string, openpgp.PrivateKey] => [path, key]);
-    this.#read ??= Promise.all(this.#paths.map(withPath)).then((files) => files.flat());
+    this.#read ??= Promise.all(this.#paths.map(withPath)).then(
+      (files) => files.flat(),
+      (error: TipdeskError) => {
+        [this.#read, this.#unlocked] = [undefined, undefined];
+        throw this.#readBefore ? new TipdeskError('key-unavailable', error.message) : error;
+      },
+    );
     return this.#read;
   }
 

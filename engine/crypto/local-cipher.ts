@@ -18,7 +18,7 @@ export class LocalCipher implements Cipher {
   constructor({ config, passphrases, publicKeys }: CipherOptions) {
     this.#keys =
       config.keys.length > 0
-        ? new KeyFiles(config.keys, passphrases)
+        ? new KeyFiles(config.keys, passphrases, publicKeys !== undefined)
         : new GpgKeys(new Gpg(config), config.fingerprints, publicKeys);
     this.#replyKey = config.replyKey;
     this.#maxUnpackedBytes = config.maxUnpackedMiB * 2 ** 20;

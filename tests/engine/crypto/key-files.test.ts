@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import * as openpgp from 'openpgp';
@@ -80,4 +80,14 @@ suiteNeeding('keys made by GnuPG', { gnupg: findProgram('gpg') }, () => {
       expect([...(await new KeyFiles(paths, ['wrong', 'clé']).decrypt(ciphertext))]).toEqual([...plain]);
     }
   });
+});
+
+test('a key file whose drive is removed while the engine runs is a passing fault', async () => {
+  const path = fileOf(armored);
+  const later = new KeyFiles([path], [], true);
+  const ciphertext = await encryptSecret(plain, rsa);
+  renameSync(path, `${path}.away`);
+  await expect(later.decrypt(ciphertext)).rejects.toMatchObject({ code: 'key-unavailable' });
+  renameSync(`${path}.away`, path);
+  expect(await later.decrypt(ciphertext)).toEqual(plain);
 });
