@@ -13,7 +13,7 @@ import { createClient } from 'tipdesk/client';
 import { sources } from 'tipdesk/projections';
 import { given, sourceListed } from 'tipdesk/testing';
 
-const client: ReturnType<typeof createClient> = await connect({ profile: process.argv[2] ?? '' });
+const client: Awaited<ReturnType<typeof createClient>> = await connect({ profile: process.argv[2] ?? '' });
 const rows = await client.read('sources', {});
 await client.close();
 // @ts-expect-error A row has its real type, and has not decayed to any.
