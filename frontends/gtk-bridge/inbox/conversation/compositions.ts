@@ -9,6 +9,7 @@ export class Compositions {
   readonly #api: Connection['api'];
   readonly #report: (message: string) => void;
   #due = false;
+  #cutOff = false;
 
   constructor(api: Connection['api'], report: (message: string) => void) {
     this.#api = api;
@@ -22,15 +23,21 @@ export class Compositions {
     this.#due = true;
   }
 
+  /** Saves what was on its way when an engine stopped. Call it when another may have taken over. */
+  resume(): void {
+    if (this.#cutOff) void this.flush();
+  }
+
   /** Resolves to whether everything is saved. */
   async flush(): Promise<boolean> {
-    this.#due = false;
+    this.#due = this.#cutOff = false;
     const save = async ([source, text]: [string, string]): Promise<boolean> => {
       const error = await this.#api.compose({ source, text }).then(
         () => null,
         (failure: BridgeError) => (failure.code === 'not-found' ? null : failure),
       );
-      if (error) this.#report(error.message);
+      if (error?.code === 'disconnected') this.#cutOff = true;
+      else if (error) this.#report(error.message);
       else if (this.unsaved.get(source) === text) this.unsaved.delete(source);
       return !error;
     };

@@ -30,6 +30,8 @@ const notesOf = (item: ConversationItem): string => {
 
 export interface ItemRow {
   readonly widget: Gtk.ListBoxRow;
+  /** Opens what was received, if it was encrypted twice. */
+  readonly layers: Gtk.Expander;
   render(): void;
 }
 
@@ -87,5 +89,5 @@ export function itemRow(desk: Desk, source: SourceRow, current: () => Conversati
     for (const refresh of refreshers) refresh();
   }
   render();
-  return { widget, render };
+  return { widget, layers, render };
 }

@@ -95,12 +95,17 @@ export class ConversationPane {
     if (opened && !source) opened.parts = undefined;
     if (opened && source && items) {
       if (!opened.parts) {
-        const timeline = new Timeline(this.#desk, source, items, opened.found);
+        const timeline = new Timeline(this.#desk, source, items, opened.found, () => this.#render());
         opened.parts = { timeline, composer: new Composer(this.#desk, source, () => timeline.goToEnd()) };
       }
+      const { ceiling } = opened.parts.timeline;
       opened.parts.timeline.update();
       opened.parts.composer.update(source);
-      this.#markSeen(opened, source.uuid, items.rows);
+      this.#markSeen(
+        opened,
+        source.uuid,
+        items.rows.filter(({ counter }) => (counter ?? 0) <= ceiling),
+      );
     }
     const [timeline, composer] = [opened?.parts?.timeline.widget ?? null, opened?.parts?.composer.widget ?? null];
     if (this.#body.get_child() !== timeline) this.#body.set_child(timeline);

@@ -11,7 +11,8 @@ import { sourceEntry } from './source-entry.ts';
 
 const FILTERS = {
   all: ['sources', {}],
-  unread: ['sources', { unread: true }],
+  // Narrowed here, so that a source does not vanish from under the pointer by being read.
+  unread: ['sources', {}],
   starred: ['sources', { starred: true }],
   awaitingReply: ['awaiting-reply', {}],
   archived: ['sources', { archived: true }],
@@ -28,7 +29,9 @@ export class SourceList {
   readonly #desk: Desk;
   readonly #sources = new ViewList<SourceRow>(({ uuid }) => uuid);
   readonly #choice = Gtk.DropDown.new_from_strings(FILTER_NAMES.map((name) => t.list.filters[name]));
-  readonly #matches = Gtk.CustomFilter.new((object) => this.#hits?.has(uuidOf(object)) ?? true);
+  readonly #matches = Gtk.CustomFilter.new((object) =>
+    this.#lists((object as ValueObject<SourceRow>).value as SourceRow),
+  );
   readonly #selection = new Gtk.SingleSelection({ autoselect: false, can_unselect: true });
   readonly #view: Gtk.ListView;
   readonly #scroller: Gtk.ScrolledWindow;
@@ -37,6 +40,8 @@ export class SourceList {
   readonly #stops = { filter: (): void => {}, search: (): void => {} };
   /** By source. Null while nothing is searched for. */
   #hits: Map<string, SearchHit> | null = null;
+  /** The sources opened since the filter was chosen. */
+  readonly #visited = new Set<string>();
   #open: string | null = null;
   #loaded = false;
 
@@ -62,6 +67,7 @@ export class SourceList {
       const source = uuidOf(this.#selection.get_selected_item());
       if (!source || source === this.#open) return;
       this.#open = source;
+      this.#visited.add(source);
       onOpen(source, this.#hits?.get(source)?.item ?? null);
     });
     this.#view.connect('activate', () => this.#view.activate_action('source.reply', null));
@@ -74,6 +80,7 @@ export class SourceList {
     });
     this.#sources.listeners.add(() => {
       this.#loaded = true;
+      this.#matches.changed(Gtk.FilterChange.DIFFERENT);
       this.#settle();
     });
     desk.listeners.add(() => this.#renderEmpty());
@@ -102,6 +109,10 @@ export class SourceList {
     return FILTER_NAMES[this.#choice.get_selected()] ?? 'all';
   }
 
+  #lists({ uuid, unread }: SourceRow): boolean {
+    return (this.#hits?.has(uuid) ?? true) && (this.#filter !== 'unread' || unread || this.#visited.has(uuid));
+  }
+
   #scrollTo(position: number): void {
     this.#view.activate_action('list.scroll-to-item', GLib.Variant.new_uint32(position));
   }
@@ -109,6 +120,7 @@ export class SourceList {
   #followFilter(): void {
     const [view, params] = FILTERS[this.#filter];
     this.#stops.filter();
+    this.#visited.clear();
     this.#scroller.get_vadjustment().set_value(0);
     this.#stops.filter = this.#desk.connection.watch(view, params, this.#sources);
   }
@@ -129,7 +141,7 @@ export class SourceList {
   }
 
   #settle(): void {
-    const listed = this.#sources.rows.filter(({ uuid }) => this.#hits?.has(uuid) ?? true);
+    const listed = this.#sources.rows.filter((source) => this.#lists(source));
     const position = listed.findIndex(({ uuid }) => uuid === this.#open);
     this.#selection.set_selected(position < 0 ? Gtk.INVALID_LIST_POSITION : position);
     // GTK holds on to the row that was first, which would leave a new source out of sight above it.
