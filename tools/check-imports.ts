@@ -20,6 +20,7 @@ const DIRECTIONS: Readonly<Record<string, readonly string[]>> = {
     ...CLIENT,
     'frontends/web/page/strings.ts',
     'frontends/web/page/format.ts',
+    'frontends/web/page/export/jobs.ts',
     'frontends/web/page/updates/changelog.ts',
   ],
   'tools/': ['events/', 'projections/', 'migrations/', 'engine/', 'frontends/'],

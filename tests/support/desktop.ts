@@ -9,6 +9,8 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
 import { expect, onTestFinished } from 'vitest';
+import { listen } from '../../engine/channel/listen.ts';
+import { profilePaths } from '../../engine/profile/paths.ts';
 import { CLI } from './cli.ts';
 import { findProgram } from './needs.ts';
 import { tempDir } from './temp.ts';
@@ -136,6 +138,8 @@ export async function openDesktop(profile) {
     picture: (name) => picture(env, name),
     async click(wanted, ...buttons) {
       const { window, x, y } = await find(wanted);
+      // As a hand would, it arrives first, which takes away a tooltip that may cover the widget.
+      await xdotool(env, 'mousemove', '--window', window, x, y);
       await focus();
       await xdotool(env, 'mousemove', '--window', window, x, y, 'click', ...(buttons.length > 0 ? buttons : [1]));
     },
@@ -148,4 +152,13 @@ export async function openDesktop(profile) {
     },
   };
   return desktop;
+}
+
+/** The window on an engine in this thread. */
+export async function desktopOn(demo, { signIn = true, settings } = {}) {
+  const app = await demo.engine({ settings });
+  const listener = await listen(app.engine, profilePaths(app.profile).socket);
+  onTestFinished(() => listener.close());
+  if (signIn) await app.sync();
+  return { app, listener, ...(await openDesktop(app.profile)) };
 }

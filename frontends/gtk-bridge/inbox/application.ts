@@ -53,7 +53,7 @@ function openWindow(application: Adw.Application, bridge: readonly string[]): vo
   const [connection, demo] = [new Connection(bridge), new ValueObject<DemoAccount>()];
   const session = new Session(window, connection, demo);
   const quit = async (): Promise<void> => {
-    if (!(await session.end())) return;
+    if (!((await session.mayClose()) && (await session.end()))) return;
     window.hide();
     await connection.close();
     window.destroy();

@@ -2,6 +2,7 @@
 import Adw from 'gi://Adw?version=1';
 import Gtk from 'gi://Gtk?version=4.0';
 import type { Capabilities, OutboxRow, ProblemCode, Status, Transfer } from '../../../engine/channel/client.ts';
+import type { Job } from '../../web/page/export/jobs.ts';
 import { type BridgeError, type Connection, ValueObject, ViewList, type Watcher } from '../gjs/index.ts';
 import { Compositions } from './conversation/compositions.ts';
 import { confirm, type Question } from './ui/dialogs.ts';
@@ -23,12 +24,14 @@ export class Desk {
   readonly toasts = new Adw.ToastOverlay();
   readonly outbox = new ViewList<OutboxRow>(({ id }) => id);
   readonly transfers = new ViewList<Transfer>(({ uuid }) => uuid);
+  readonly jobs = new ViewList<Job>(({ id }) => id);
   readonly capabilities = new ValueObject<Capabilities>();
   readonly compositions: Compositions;
   /** Called when the status, the outbox, a transfer or the window's focus has changed. */
   readonly listeners = new Set<() => void>();
   readonly #status: ValueObject<Status>;
   readonly #endings: (() => void)[] = [];
+  #closed = false;
 
   constructor(window: Gtk.Window, connection: Connection, status: ValueObject<Status>) {
     this.window = window;
@@ -45,10 +48,12 @@ export class Desk {
     ];
     this.onClose(() => status.disconnect(onStatus));
     this.onClose(() => window.disconnect(onFocus));
+    this.listeners.add(() => this.compositions.resume());
     this.outbox.listeners.add(changed);
     this.transfers.listeners.add(changed);
     this.watch('outbox', {}, this.outbox);
     this.watch('transfers', {}, this.transfers);
+    this.watch('export-jobs', {}, this.jobs);
     this.watch('capabilities', {}, this.capabilities);
   }
 
@@ -79,11 +84,23 @@ export class Desk {
     return this.#dialogsOver(this.window)[0] ?? this.window;
   }
 
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** Whether a dialog that nobody asked for would neither cover another nor swallow what is being typed. */
+  get mayInterrupt(): boolean {
+    const focus = this.window.get_focus();
+    const typing = focus instanceof Gtk.TextView ? focus.buffer.text : focus instanceof Gtk.Text && focus.text;
+    return !this.#closed && !typing && this.front === this.window;
+  }
+
   onClose(ending: () => void): void {
     this.#endings.push(ending);
   }
 
   close(): void {
+    this.#closed = true;
     void this.compositions.flush();
     for (const ending of this.#endings) ending();
     for (const dialog of this.#dialogsOver(this.window)) dialog.close();

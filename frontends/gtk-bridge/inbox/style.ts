@@ -10,7 +10,7 @@ export const STYLE = `
 .bubble.draft { background: none; box-shadow: none; border: 1px dashed alpha(currentColor, 0.4); }
 .bubble menubutton > button { min-height: 24px; min-width: 24px; padding: 0; }
 .banner { padding: 6px 12px; min-height: 34px; background: alpha(@warning_bg_color, 0.22); }
-.banner.update-question { background: alpha(@accent_bg_color, 0.14); }
+.banner.update-question, .banner.calm { background: alpha(@accent_bg_color, 0.14); }
 .update-release > button { background-image: radial-gradient(circle at 80% 20%, #26a269 4px, transparent 5px); }
 .update-error > button { background-image: radial-gradient(circle at 80% 20%, white 1px, #e01b24 2px, #e01b24 5px, transparent 6px); }
 .composer textview, .composer text { background: none; }

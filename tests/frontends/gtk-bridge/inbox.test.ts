@@ -1,24 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { listen } from '../../../engine/channel/listen.ts';
-import { profilePaths } from '../../../engine/profile/paths.ts';
+import { expect, test } from 'vitest';
 import { outbox } from '../../../projections/views/outbox.ts';
 import { source as sourceView } from '../../../projections/views/source.ts';
 import { sources } from '../../../projections/views/sources.ts';
 import { browserSuite, openInbox } from '../../support/browser.ts';
 import { readAsSource, startDemo } from '../../support/demo.ts';
-import { DESKTOP_NEEDS, openDesktop } from '../../support/desktop.ts';
+import { DESKTOP_NEEDS, desktopOn, openDesktop } from '../../support/desktop.ts';
 import { suiteNeeding } from '../../support/needs.ts';
-
-/** The window on an engine in this thread. */
-async function desktopOn(demo, { signIn = true, settings } = {}) {
-  const app = await demo.engine({ settings });
-  const listener = await listen(app.engine, profilePaths(app.profile).socket);
-  onTestFinished(() => listener.close());
-  if (signIn) await app.sync();
-  return { app, ...(await openDesktop(app.profile)) };
-}
 
 async function heronIn(demo, text = 'From heron') {
   const heron = demo.source('heron');

@@ -1,6 +1,7 @@
 // What can be done to one message, file or reply, by its state.
 import type { ConversationItem, ItemState } from '../../../../engine/channel/client.ts';
 import type { Desk } from '../desk.ts';
+import { takeOut } from '../export/take-out.ts';
 import { t } from '../strings.ts';
 import { type Actions, menuOf } from '../ui/actions.ts';
 import { chooseFolder } from '../ui/dialogs.ts';
@@ -29,6 +30,7 @@ export function itemActions(desk: Desk, source: string, item: ConversationItem):
     desk.run(api.openInViewer({ item: uuid }));
   };
   const repair = (): void => desk.run(api.download({ items }).then((count) => count || desk.tell(t.file.intact)));
+  const file = { subject: item.fileName ?? '', selection: { sources: [source], transcript: false, files: items } };
   const deletion = {
     title: t.confirm.deleteItem[kind],
     subject: item.fileName ?? item.text,
@@ -47,6 +49,8 @@ export function itemActions(desk: Desk, source: string, item: ConversationItem):
     open: fileIs('ready') && desk.capabilities.value?.viewer && open,
     save: fileIs('ready') && (() => save(desk, item, false)),
     'save-as-received': item.fileNameAsReceived !== null && (() => save(desk, item, true)),
+    export: fileIs('ready') && takeOut(desk, { ...file, print: false }),
+    print: fileIs('ready') && takeOut(desk, { ...file, print: true }),
     repair: fileIs('ready') && onServer && repair,
     delete: item.counter !== null && (() => desk.ask(deletion, () => api.deleteItems({ items, source }))),
   };
@@ -62,6 +66,8 @@ export const itemMenu = () =>
   menuOf(
     [
       [t.file.open, 'item.open', 'optional'],
+      [t.actions.export, 'item.export', 'optional'],
+      [t.actions.print, 'item.print', 'optional'],
       [t.file.saveAsReceived, 'item.save-as-received', 'optional'],
       [t.file.repair, 'item.repair', 'optional'],
     ],

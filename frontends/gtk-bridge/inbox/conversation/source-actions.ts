@@ -1,6 +1,7 @@
 // What can be done to the open source.
 import type { ConversationItem, SourceDetail, SourceRow } from '../../../../engine/channel/client.ts';
 import type { Desk } from '../desk.ts';
+import { takeOut } from '../export/take-out.ts';
 import { t } from '../strings.ts';
 import { type Actions, menuOf } from '../ui/actions.ts';
 import { isFetchable } from './item-actions.ts';
@@ -39,7 +40,14 @@ function confirmDeletion(desk: Desk, source: SourceDetail, whole: boolean): void
 
 export function sourceActions(desk: Desk, source: SourceDetail | null, items: readonly ConversationItem[]): Actions {
   const files = items.filter((item) => item.kind === 'file' && isFetchable(item)).map(({ uuid }) => uuid);
+  const taking = (print: boolean, withFiles: boolean) =>
+    source &&
+    items.length > 0 &&
+    takeOut(desk, { print, subject: source.designation, selection: { sources: [source.uuid], files: withFiles } });
   return {
+    export: taking(false, true),
+    'export-transcript': taking(false, false),
+    print: taking(true, false),
     star: source && !source.readOnly && (() => toggleStar(desk, source)),
     archive: source && (() => toggleArchive(desk, source)),
     download: source && files.length > 0 && (() => desk.run(desk.api.download({ items: files }))),
@@ -50,6 +58,11 @@ export function sourceActions(desk: Desk, source: SourceDetail | null, items: re
 
 export const sourceMenu = (archived: boolean) =>
   menuOf(
+    [
+      [t.actions.exportConversation, 'source.export'],
+      [t.actions.exportTranscript, 'source.export-transcript'],
+      [t.actions.printTranscript, 'source.print'],
+    ],
     [[archived ? t.actions.unarchive : t.actions.archive, 'source.archive']],
     [
       [t.actions.deleteConversation, 'source.delete-conversation'],

@@ -33,6 +33,12 @@ export class Session {
     });
   }
 
+  /** Closing the window may stop the engine, so it asks first while a job runs. */
+  async mayClose(): Promise<boolean> {
+    const question = { title: t.window.jobRunning, lines: [t.window.jobRunningEffect], yes: t.close };
+    return !this.#desk?.jobs.rows.some(({ state }) => state === 'running') || confirm(this.#window, question);
+  }
+
   /** Saves what is being typed. Resolves to false if that failed and the journalist would rather stay. */
   async end(): Promise<boolean> {
     if (!(await this.#mayLeave())) return false;

@@ -17,6 +17,8 @@ const GROUPS: Record<keyof typeof t.window.groups, [action: string, key: string,
     ['source.reply', '<Control>r', does.reply],
     ['composer.send', '<Control>Return', does.send],
     ['source.download', '<Control>d', does.download],
+    ['source.export', '<Control><Shift>s', t.actions.exportConversation.replace('…', '')],
+    ['source.print', '<Control>p', does.print],
   ],
   sources: [
     ['inbox.search', '<Control>f', does.search],

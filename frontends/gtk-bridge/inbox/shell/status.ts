@@ -3,6 +3,7 @@ import Gtk from 'gi://Gtk?version=4.0';
 import type { Notice, SourceRow, Status } from '../../../../engine/channel/client.ts';
 import { ViewList } from '../../gjs/index.ts';
 import type { Desk } from '../desk.ts';
+import { jobBanners } from '../export/jobs.ts';
 import { shortTime, t } from '../strings.ts';
 import { banner, button, column, joined, line, offer, paragraph, row, setClass, show } from '../ui/widgets.ts';
 import { updateQuestion } from './updates.ts';
@@ -70,5 +71,5 @@ export function banners(desk: Desk): Gtk.Widget {
   });
   desk.watch('notices', {}, notices);
   desk.watch('sources', { pendingDeletion: true }, toReview);
-  return column([...widgets, updateQuestion(desk)], { spacing: 0 });
+  return column([...widgets, jobBanners(desk), updateQuestion(desk)], { spacing: 0 });
 }

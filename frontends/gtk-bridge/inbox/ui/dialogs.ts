@@ -12,7 +12,9 @@ export interface Question {
   /** The designation, file name or text that it is about. */
   readonly subject?: string | null;
   readonly lines: readonly (string | false)[];
-  readonly yes: string;
+  /** Without it, the dialog only informs. */
+  readonly yes?: string;
+  readonly no?: string;
   readonly harmless?: boolean;
 }
 
@@ -24,34 +26,58 @@ export function presentOver(parent: Gtk.Window, dialog: Gtk.Window): void {
   dialog.present();
 }
 
-export function confirm(parent: Gtk.Window, { title, subject, lines, yes, harmless }: Question): Promise<boolean> {
-  const body = lines.filter(Boolean).join('\n\n');
-  const dialog = new Adw.MessageDialog({ heading: title, body });
+/** `parts` go under the subject. */
+export function questionDialog(question: Question, parts: readonly Gtk.Widget[] = []): Adw.MessageDialog {
+  const { title, subject, lines, yes, no = t.cancel, harmless } = question;
+  const dialog = new Adw.MessageDialog({ heading: title, body: printable(lines.filter(Boolean).join('\n\n')) });
   if (subject) {
     const label = printable(excerpt(subject, 160, 3));
-    dialog.set_extra_child(paragraph('heading', { label, xalign: 0.5, max_width_chars: 36 }));
+    const heading = paragraph('heading', { label, xalign: 0.5, max_width_chars: 36 });
+    dialog.set_extra_child(column([heading, ...parts], { spacing: 10 }));
   }
-  dialog.add_response('no', t.cancel);
-  dialog.add_response('yes', yes);
-  dialog.set_response_appearance('yes', Adw.ResponseAppearance[harmless ? 'SUGGESTED' : 'DESTRUCTIVE']);
+  dialog.add_response('no', no);
+  if (yes) {
+    dialog.add_response('yes', yes);
+    dialog.set_response_appearance('yes', Adw.ResponseAppearance[harmless ? 'SUGGESTED' : 'DESTRUCTIVE']);
+  }
   dialog.set_default_response('no');
   dialog.set_close_response('no');
+  return dialog;
+}
+
+export function answerOf(parent: Gtk.Window, dialog: Adw.MessageDialog): Promise<boolean> {
   presentOver(parent, dialog);
   return new Promise((resolve) => dialog.connect('response', (_dialog, answer) => resolve(answer === 'yes')));
 }
 
+export const confirm = (parent: Gtk.Window, question: Question): Promise<boolean> =>
+  answerOf(parent, questionDialog(question));
+
+export const chooseFolder = (parent: Gtk.Window): Promise<string | null> =>
+  choosePath(parent, t.window.chooseFolder, new Gtk.FileChooserWidget({ action: Gtk.FileChooserAction.SELECT_FOLDER }));
+
+export function chooseNewFile(parent: Gtk.Window, name: string): Promise<string | null> {
+  const chooser = new Gtk.FileChooserWidget({ action: Gtk.FileChooserAction.SAVE });
+  chooser.set_current_name(name);
+  return choosePath(parent, t.exports.save, chooser);
+}
+
 /** GTK's own dialog would note the folder in the list of recent files, and switching that list off empties it. */
-export function chooseFolder(parent: Gtk.Window): Promise<string | null> {
-  const chooser = new Gtk.FileChooserWidget({ action: Gtk.FileChooserAction.SELECT_FOLDER, vexpand: true });
+function choosePath(parent: Gtk.Window, title: string, chooser: Gtk.FileChooserWidget): Promise<string | null> {
+  chooser.vexpand = true;
   const downloads = GLib.get_user_special_dir(GLib.UserDirectory.DIRECTORY_DOWNLOAD);
   chooser.set_current_folder(Gio.File.new_for_path((downloads ?? GLib.get_home_dir()) as string));
   const accept = button(t.window.saveHere, 'folder.accept', 'suggested-action');
   const buttons = row([button(t.cancel, 'window.close'), accept], { halign: Gtk.Align.END }, 'padded');
-  const dialog = panel(parent, t.window.chooseFolder, column([chooser, buttons], { spacing: 0 }), [800, 520]);
+  const dialog = panel(parent, title, column([chooser, buttons], { spacing: 0 }), [800, 520]);
+  dialog.set_default_widget(accept);
   return new Promise((resolve) => {
     addActions(dialog, 'folder', () => ({
       accept() {
-        resolve((chooser.get_file() ?? chooser.get_current_folder())?.get_path() ?? null);
+        const folder = chooser.action === Gtk.FileChooserAction.SAVE ? null : chooser.get_current_folder();
+        const path = (chooser.get_file() ?? folder)?.get_path();
+        if (!path) return dialog.error_bell();
+        resolve(path);
         dialog.close();
       },
     }));

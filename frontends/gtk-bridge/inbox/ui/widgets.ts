@@ -95,8 +95,11 @@ export function placeholder(icon: string, [title, help]: readonly string[], page
   return styled(page, 'compact');
 }
 
-export function banner(label: Gtk.Label, buttons: readonly Gtk.Widget[]): Gtk.Box {
+export function banner(
+  label: Gtk.Label,
+  buttons: readonly Gtk.Widget[],
+  icon: Gtk.Widget = new Gtk.Image({ icon_name: 'dialog-warning-symbolic' }),
+): Gtk.Box {
   label.hexpand = true;
-  const icon = new Gtk.Image({ icon_name: 'dialog-warning-symbolic' });
   return row([icon, label, ...buttons], { spacing: 10, accessible_role: Gtk.AccessibleRole.ALERT }, 'banner');
 }

@@ -15,7 +15,7 @@ export interface ExportRequest {
 
 export const wordsFor = ({ to }: { to: Job['to'] }) => (to === 'printer' ? t.exports.printing : t.exports.exporting);
 
-export const needsPassphrase = ({ status }: Job): boolean =>
+export const needsPassphrase = ({ status }: Pick<Job, 'status'>): boolean =>
   status === 'ERROR_UNLOCK_LUKS' || status === 'DEVICE_LOCKED';
 
 export const wentWrong = ({ state }: Job): boolean => !['running', 'done', 'cancelled'].includes(state);

@@ -1,0 +1,90 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { exportJobs } from '../../../projections/views/export-jobs.ts';
+import { startDemo } from '../../support/demo.ts';
+import { DESKTOP_NEEDS, desktopOn } from '../../support/desktop.ts';
+import { contentsOf, MEMO, PASSPHRASE, QUBES, standIns, TRANSCRIPT, unpacked } from '../../support/export.ts';
+import { suiteNeeding } from '../../support/needs.ts';
+
+suiteNeeding('export and print in the desktop inbox', DESKTOP_NEEDS, () => {
+  test('a job starts only when it can, once, and its ending is shown', async () => {
+    const stand = standIns();
+    const demo = await startDemo();
+    const heron = demo.source('quiet heron');
+    await demo.file(heron, 'later.txt', 'more');
+    const memo = await demo.file(heron, 'memo.txt', 'the figures');
+    const { app, home, sees, lacks, click, press, type, picture, widgets } = await desktopOn(demo, { settings: QUBES });
+    const states = () => app.view(exportJobs).map(({ state }) => state);
+    const canExport = async () => (await widgets()).findLast(({ text }) => text === 'Export').enabled;
+    await app.commands.download({ items: [memo.uuid] });
+    await click('quiet heron');
+    await sees('Save…');
+
+    stand.set('answer', 'NO_DEVICE_DETECTED');
+    await click('Conversation actions');
+    await click('Export conversation…');
+    await sees(/item 1 \(file\): not downloaded/);
+    await sees('Missing');
+    await picture('export-missing');
+    expect(await canExport()).toBe(false);
+    stand.unset('answer');
+    await sees('Locked');
+    expect(await canExport()).toBe(false);
+    await type('wrong');
+    await press('Return');
+    await sees(/did not unlock/);
+    await picture('export-locked');
+    await type(PASSPHRASE);
+    await click('Export', '--repeat', 2, '--delay', 1, 1);
+    await sees(/^Exported · quiet heron/);
+    await picture('export-done');
+    await click('Dismiss');
+    expect(states()).toEqual(['done', 'failed']);
+    expect(Object.keys(contentsOf(stand.path('received'))).sort()).toEqual([MEMO, TRANSCRIPT]);
+    const driveCalls = () => stand.calls().filter((call) => call.startsWith('begin sd-devices')).length;
+
+    stand.set('hold-printer');
+    await press('ctrl+p');
+    await sees('Ready');
+    await click('Print');
+    await sees('Printing · quiet heron');
+    await press('ctrl+q');
+    await click('Cancel');
+    await lacks('Cancel');
+    await click('Stop');
+    await click('Dismiss');
+
+    await press('ctrl+shift+s');
+    await sees('Locked');
+    await click('Archive file');
+    await picture('export-archive');
+    await click('Save archive…');
+    await sees('Save');
+    await picture('export-path');
+    const afterChoice = driveCalls();
+    await press('ctrl+a');
+    await type('out.sd-export');
+    await press('Return');
+    await sees(/The archive was saved/);
+    await click('Dismiss');
+    expect(unpacked(readFileSync(join(home, 'out.sd-export')))[MEMO]).toBe('the figures');
+
+    // The service cannot unpack into a file.
+    rmSync(stand.path('received'), { recursive: true });
+    stand.set('received');
+    stand.unset('hold-printer');
+    await click('Item actions');
+    await click('Print…');
+    await sees('Ready');
+    await picture('print-ready');
+    await click('Print');
+    await sees('Printing failed');
+    expect((await sees('memo.txt')).window).toBe((await sees('Printing failed')).window);
+    await picture('print-failed');
+    await click('Dismiss');
+    await lacks(/^Printing/);
+    expect(states()).toEqual(['failed', 'done', 'cancelled', 'done', 'failed']);
+    expect(driveCalls()).toBe(afterChoice);
+  }, 120_000);
+});
