@@ -8,11 +8,10 @@ git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-fa
 
 cd "$scratch/runtime"
 echo '{ "allowScripts": { "node": true } }' >package.json
-npm install --prefix . node@24
+# Compiled against later headers, better-sqlite3 12 aborts in garbage collection. See docs/packaging.md.
+npm install --prefix . node@24 "headers@npm:node-linux-$(node -p process.arch)@24.18.1"
 export PATH="$scratch/runtime/node_modules/node/bin:$PATH"
-# The package ships Node's headers, so the compiler needs no download.
-header=$(find "$PWD" -path '*/include/node/node_api.h' -print -quit)
-export npm_config_nodedir=${header%/include/node/node_api.h}
+export npm_config_nodedir="$scratch/runtime/node_modules/headers"
 
 cd "$scratch/tipdesk"
 node --version
