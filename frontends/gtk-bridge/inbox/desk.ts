@@ -1,5 +1,6 @@
 // What every part of the inbox needs: the engine, the views that all of them read, and ways to speak to the journalist.
 import Adw from 'gi://Adw?version=1';
+import Gdk from 'gi://Gdk?version=4.0';
 import Gtk from 'gi://Gtk?version=4.0';
 import type { Capabilities, OutboxRow, ProblemCode, Status, Transfer } from '../../../engine/channel/client.ts';
 import type { Job } from '../../web/page/export/jobs.ts';
@@ -32,6 +33,8 @@ export class Desk {
   readonly #status: ValueObject<Status>;
   readonly #endings: (() => void)[] = [];
   #closed = false;
+  /** Whether the last key since the window got the focus was no shortcut. */
+  #typed = false;
 
   constructor(window: Gtk.Window, connection: Connection, status: ValueObject<Status>) {
     this.window = window;
@@ -48,6 +51,7 @@ export class Desk {
     ];
     this.onClose(() => status.disconnect(onStatus));
     this.onClose(() => window.disconnect(onFocus));
+    this.#noteTyping();
     this.listeners.add(() => this.compositions.resume());
     this.outbox.listeners.add(changed);
     this.transfers.listeners.add(changed);
@@ -91,7 +95,7 @@ export class Desk {
   /** Whether a dialog that nobody asked for would neither cover another nor swallow what is being typed. */
   get mayInterrupt(): boolean {
     const focus = this.window.get_focus();
-    const typing = focus instanceof Gtk.TextView ? focus.buffer.text : focus instanceof Gtk.Text && focus.text;
+    const typing = this.#typed && (focus instanceof Gtk.TextView || focus instanceof Gtk.Text);
     return !this.#closed && !typing && this.front === this.window;
   }
 
@@ -104,6 +108,20 @@ export class Desk {
     void this.compositions.flush();
     for (const ending of this.#endings) ending();
     for (const dialog of this.#dialogsOver(this.window)) dialog.close();
+  }
+
+  #noteTyping(): void {
+    const keys = new Gtk.EventControllerKey({ propagation_phase: Gtk.PropagationPhase.CAPTURE });
+    keys.connect('key-pressed', (_keys, _key, _code, modifiers) => {
+      this.#typed = !(modifiers & Gdk.ModifierType.CONTROL_MASK);
+      return false;
+    });
+    const onFocus = this.window.connect('notify::is-active', () => {
+      this.#typed = false;
+    });
+    this.window.add_controller(keys);
+    this.onClose(() => this.window.remove_controller(keys));
+    this.onClose(() => this.window.disconnect(onFocus));
   }
 
   #dialogsOver(parent: Gtk.Window): Gtk.Window[] {

@@ -22,6 +22,7 @@ suiteNeeding('export and print in the desktop inbox', DESKTOP_NEEDS, () => {
     await sees('Save…');
 
     stand.set('answer', 'NO_DEVICE_DETECTED');
+    await press('ctrl+r', 'a');
     await click('Conversation actions');
     await click('Export conversation…');
     await sees(/item 1 \(file\): not downloaded/);
@@ -85,6 +86,11 @@ suiteNeeding('export and print in the desktop inbox', DESKTOP_NEEDS, () => {
     await click('Dismiss');
     await lacks(/^Printing/);
     expect(states()).toEqual(['failed', 'done', 'cancelled', 'done', 'failed']);
+    await press('ctrl+r', 'End', 'b');
+    await app.commands.print({ selection: { sources: [heron.uuid], files: false } });
+    await sees('Details');
+    await type('c');
+    await sees('abc');
     expect(driveCalls()).toBe(afterChoice);
   }, 120_000);
 });

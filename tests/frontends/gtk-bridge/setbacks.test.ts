@@ -63,6 +63,8 @@ suiteNeeding('the desktop inbox off the usual path', DESKTOP_NEEDS, () => {
     await sees(/^-----BEGIN PGP/);
     await picture('twice');
     expect((await sees('The ledger')).y).toBeGreaterThan(50);
+    await click('Was encrypted twice');
+    await lacks(/^-----BEGIN PGP/);
 
     await commands.pause();
     await commands.reply({ source: heron.uuid, text: 'Second thoughts' });
