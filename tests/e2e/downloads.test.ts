@@ -1,4 +1,3 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,6 +9,7 @@ import { attemptMs } from '../../engine/files/resume.ts';
 import { profilePaths } from '../../engine/profile/paths.ts';
 import { submissionKey } from '../support/demo.ts';
 import { downloadDesk, MB } from '../support/downloads.ts';
+import { mountSmallDisk } from '../support/needs.ts';
 import { PROXY_COMMAND } from '../support/routes.ts';
 import { bytesUnder, tempDir } from '../support/temp.ts';
 
@@ -187,13 +187,12 @@ test('a file that cannot fit is refused before any request', async () => {
   expect([desk.item(file).error.code, desk.tries(file)]).toEqual(['disk-full', []]);
 });
 
-test('S20: a disk that fills halfway says so, and the retry gives the exact file', async ({ skip }) => {
+test('S20: a disk that fills halfway says so, and the retry gives the exact file', async (context) => {
   const desk = await downloadDesk('direct');
   const file = await desk.file(2 * MB);
   await desk.open();
   const { files } = profilePaths(desk.app.profile);
-  if (spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=5m', 'tmpfs', files]).status !== 0) skip('needs to mount a tmpfs');
-  onTestFinished(() => void execFileSync('umount', ['--lazy', files]));
+  mountSmallDisk(context, files, 5);
   desk.spoil(file, () => writeFileSync(join(files, 'filler'), randomBytes(4 * MB)));
   await desk.download(file);
   await desk.reaches(file, 'download-failed');

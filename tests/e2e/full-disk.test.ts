@@ -1,14 +1,14 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startDemo } from '../support/demo.ts';
+import { mountSmallDisk } from '../support/needs.ts';
 import { tempDir } from '../support/temp.ts';
 
-test('on a full disk reading works, and a sync names the cause and succeeds once there is room', async ({ skip }) => {
+test('on a full disk reading works, and a sync names the cause and succeeds once there is room', async (context) => {
   const disk = tempDir();
-  if (spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=2m', 'tmpfs', disk]).status !== 0) skip('needs to mount a tmpfs');
-  onTestFinished(() => void execFileSync('umount', ['--lazy', disk]));
+  mountSmallDisk(context, disk, 2);
   const demo = await startDemo();
   await demo.message(demo.source(), 'hello');
   const app = await demo.engine();

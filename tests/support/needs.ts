@@ -1,5 +1,5 @@
-import { spawnSync } from 'node:child_process';
-import { describe, test } from 'vitest';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { describe, onTestFinished, test } from 'vitest';
 
 /** The full path of a program on PATH, or null. */
 export function findProgram(name) {
@@ -7,6 +7,11 @@ export function findProgram(name) {
     encoding: 'utf8',
   });
   return status === 0 ? stdout.trim() : null;
+}
+
+function announceSkip(reason) {
+  if (process.env.TIPDESK_NO_SKIP) throw new Error(`In CI nothing is skipped, and ${reason}`);
+  process.stderr.write(`Skipped: ${reason}\n`);
 }
 
 /**
@@ -17,8 +22,15 @@ export function suiteNeeding(name, needs, suite) {
   const missing = Object.keys(needs).filter((each) => !needs[each]);
   if (missing.length === 0) return describe(name, suite);
   const reason = `the suite "${name}" needs ${missing.join(', ')}`;
-  if (!process.env.TIPDESK_NO_SKIP) process.stderr.write(`Skipped: ${reason}\n`);
-  test.runIf(process.env.TIPDESK_NO_SKIP)(name, () => {
-    throw new Error(`In CI nothing is skipped, and ${reason}`);
-  });
+  if (!process.env.TIPDESK_NO_SKIP) announceSkip(reason);
+  test.runIf(process.env.TIPDESK_NO_SKIP)(name, () => announceSkip(reason));
+}
+
+/** Makes `folder` a disk of that size until the test ends. Where that is not allowed, it skips as a suite does. */
+export function mountSmallDisk({ task, skip }, folder, mebibytes) {
+  if (spawnSync('mount', ['-t', 'tmpfs', '-o', `size=${mebibytes}m`, 'tmpfs', folder]).status !== 0) {
+    announceSkip(`the test "${task.name}" needs the right to mount a tmpfs`);
+    skip();
+  }
+  onTestFinished(() => void execFileSync('umount', ['--lazy', folder]));
 }

@@ -1,8 +1,7 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { drive } from '../../../projections/views/devices.ts';
 import {
   block,
@@ -15,6 +14,7 @@ import {
   stick,
   TRANSCRIPT,
 } from '../../support/export.ts';
+import { mountSmallDisk } from '../../support/needs.ts';
 
 const failure = (status, words) => ({ state: 'failed', status, message: expect.stringContaining(words) });
 
@@ -102,11 +102,9 @@ test('cancelling a copy removes it and locks the drive', async () => {
   expect([(await job).state, usb.state(), readdirSync(usb.root)]).toEqual(['cancelled', 'locked', []]);
 });
 
-test('S20: a drive that fills halfway says so, keeps no part, and a retry is exact', async ({ skip }) => {
+test('S20: a drive that fills halfway says so, keeps no part, and a retry is exact', async (context) => {
   const usb = plugDrive();
-  if (spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=2m', 'tmpfs', usb.root]).status !== 0)
-    skip('needs to mount a tmpfs');
-  onTestFinished(() => void execFileSync('umount', ['--lazy', usb.root]));
+  mountSmallDisk(context, usb.root, 2);
   const memo = randomBytes(600_000);
   const { exportToDrive, exportToFile, selection } = await exportDesk({ memo });
   usb.set('hold');
