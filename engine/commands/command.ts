@@ -25,9 +25,10 @@ export interface Command<Input = never, Output = unknown> {
 export function validate<Value>(schema: z.ZodType<Value>, input: unknown, what: string): Value {
   const result = schema.safeParse(input ?? {});
   if (result.success) return result.data;
-  const faults = result.error.issues.map(({ path, message }) =>
-    path.length ? `${path.join('.')}: ${message}` : message,
-  );
+  const faults = result.error.issues.map(({ path, message }) => {
+    const fault = message.endsWith('received undefined') ? 'is needed' : message;
+    return path.length ? `${path.join('.')}: ${fault}` : fault;
+  });
   throw new TipdeskError('invalid', `Invalid ${what}: ${faults.join('; ')}.`);
 }
 

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 
 /** Parses an option that is a number in a range. */
 export const between =
@@ -17,3 +17,16 @@ export const PORT_OPTION = [
   'the port on 127.0.0.1 (default: a free one)',
   between(0, 65_535, 'whole number'),
 ] as const;
+
+/** A designation has two words, so forgetting its quotes is the usual cause. */
+export const withQuotingHint = (error: string): string =>
+  error.startsWith('error: too many arguments') ? `${error}\nPut quotes around anything that has spaces.` : error;
+
+/** For a command that has an action as well as subcommands. Call it last, or they would inherit its leniency. */
+export function refuseUnknownSubcommands(parent: Command): void {
+  parent.allowExcessArguments().hook('preAction', (_parent, acting) => {
+    if (acting !== parent || parent.args.length === 0) return;
+    const known = parent.commands.map((each) => each.name()).join(', ');
+    parent.error(`error: unknown command '${parent.args[0]}'. After '${parent.name()}' comes one of: ${known}.`);
+  });
+}

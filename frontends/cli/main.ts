@@ -3,7 +3,7 @@ import { Command, CommanderError, Option } from 'commander';
 import type { ProblemCode } from '../../engine/channel/api.ts';
 import { toError } from '../../engine/errors.ts';
 import { VERSION } from '../../engine/version.ts';
-import { repeated } from './arguments.ts';
+import { repeated, withQuotingHint } from './arguments.ts';
 import { addActions } from './commands/actions.ts';
 import { addBridge } from './commands/bridge.ts';
 import { addConfig } from './commands/config.ts';
@@ -36,16 +36,16 @@ const EXIT_STATUS: Partial<Record<ProblemCode, number>> = {
 const program = new Command('tipdesk')
   .description("A journalist's client for SecureDrop. Everything but sync works offline.")
   .version(VERSION)
-  .option('--profile <DIR>', 'the profile to use (default: $XDG_DATA_HOME/tipdesk)')
+  .option('--profile <DIR>', 'the profile to use (default: tipdesk in $XDG_DATA_HOME or ~/.local/share)')
   .option('--set <KEY=VALUE>', 'override a setting for this run; may repeat', repeated)
-  .option('--no-qubes', 'never use QubesDB or other qubes unless told to')
+  .option('--no-qubes', 'do not assume Qubes; short for --set qubes=false')
   .addOption(
     new Option('--key-passphrase-file <FILE>', 'passphrases of protected keys, one a line, in place of the prompt').env(
       'TIPDESK_KEY_PASSPHRASE_FILE',
     ),
   )
   .configureHelp({ showGlobalOptions: true })
-  .configureOutput({ outputError: (text) => note(text.trimEnd()) })
+  .configureOutput({ outputError: (text) => note(withQuotingHint(text.trimEnd())) })
   .showHelpAfterError('Add --help to see how it is used.')
   .exitOverride()
   .addHelpText(
@@ -66,26 +66,15 @@ Or without a browser:
 Exit status: 0 done, 1 failed, 2 wrong usage, 3 sign-in refused or needed.`,
   );
 
-const commands = [
-  addDemo,
-  addInit,
-  addConfig,
-  addDoctor,
-  addServe,
-  addGtk,
-  addSync,
-  addReading,
-  addActions,
-  addOutbox,
-  addFiles,
-  addExports,
-  addView,
-  addJournal,
-  addUpdates,
-  addBridge,
-  addProxy,
-];
-for (const add of commands) add(program);
+const commands = {
+  'Setting up:': [addDemo, addInit, addConfig, addDoctor, addUpdates],
+  'Inboxes:': [addServe, addGtk],
+  'Reading and replying:': [addSync, addReading, addActions, addOutbox],
+  'Files:': [addFiles, addExports],
+  'For support and developers:': [addJournal, addView, addBridge, addProxy],
+};
+for (const [heading, group] of Object.entries(commands)) for (const add of group) add(program.commandsGroup(heading));
+program.helpCommand(true);
 
 // A reader such as `head` may leave early. The engine still has to close in good order.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

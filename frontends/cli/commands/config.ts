@@ -3,6 +3,7 @@ import { TipdeskError } from '../../../engine/channel/client.ts';
 import { attach } from '../../../engine/channel/connect.ts';
 import type { Settings } from '../../../engine/profile/config.ts';
 import { type ProfilePaths, profilePaths } from '../../../engine/profile/paths.ts';
+import { refuseUnknownSubcommands } from '../arguments.ts';
 import { profileOf, settingsOf, unlocker } from '../engine.ts';
 import { note, print, printJson } from '../terminal.ts';
 
@@ -121,4 +122,5 @@ export function addConfig(program: Command): void {
     .action((key: string, _options: object, command: Command) =>
       change(command, async (paths) => (await loadEdit()).removingKey(paths, key)),
     );
+  refuseUnknownSubcommands(config);
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { type Client, type ExportOutcome, type ExportSelection, TipdeskError } from '../../../engine/channel/client.ts';
+import { repeated } from '../arguments.ts';
 import { withEngine } from '../engine.ts';
 import { counted } from '../format.ts';
 import { onInterrupt } from '../interrupt.ts';
@@ -18,9 +19,7 @@ interface Options {
 const PASSPHRASE_TRIES = 3;
 
 const itemOption = (verb: string): Option =>
-  new Option('--item <ITEM>', `${verb} this file and no transcript; may repeat`).argParser(
-    (item, items: string[] = []) => [...items, item],
-  );
+  new Option('--item <ITEM>', `${verb} this file and no transcript; may repeat`).argParser(repeated);
 
 /** Also says what will be left out. */
 async function select(client: Client, names: string[], files: ExportSelection['files']): Promise<ExportSelection> {

@@ -1,13 +1,13 @@
 // The commands for support. Their work is loaded only when one runs.
 
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { between } from '../arguments.ts';
+import { between, repeated } from '../arguments.ts';
 import { JSON_OPTION } from './read.ts';
 import { withInboxFlags } from './serve.ts';
 import { addParam } from './view.ts';
 
 const position = between(0, Number.MAX_SAFE_INTEGER, 'whole number');
-const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 const reading = () => import('./journal-read.ts');
 
 const FILE = ['<FILE>', 'an exported journal'] as const;
@@ -35,7 +35,7 @@ export function addJournal(program: Command): void {
     .option('--param <KEY=VALUE>', 'a parameter of the view; may repeat', addParam)
     .option('--at <N>', 'after the event at position N (default: the last)', position)
     .option('--since <M>', 'print what changed after position M instead', position)
-    .option('--module <FILE>', 'run the views of your own in this JavaScript module; may repeat', collect)
+    .option('--module <FILE>', 'run the views of your own in this JavaScript module; may repeat', repeated)
     .option(...JSON_OPTION)
     .action(async (file, options) => (await reading()).printReplay(file, options));
 
@@ -45,7 +45,7 @@ export function addJournal(program: Command): void {
     .argument(...FILE_OR_PROFILE)
     .option('--source <ID>', "only this source's")
     .option('--item <ID>', 'only those that name this item or action')
-    .option('--type <TYPE>', 'only those of this type; may repeat', collect)
+    .option('--type <TYPE>', 'only those of this type; may repeat', repeated)
     .option('--from <N>', 'from this position', position)
     .option('--to <N>', 'up to this position', position)
     .option(...JSON_OPTION)
@@ -55,13 +55,15 @@ export function addJournal(program: Command): void {
     .command('explain')
     .description("tell an item's, action's or source's story, and why it stands where it does")
     .usage('[options] [FILE] <ID>')
-    .argument('<FILE>', "an exported journal; leave it out for the profile's own")
+    .argument(...FILE_OR_PROFILE)
     .argument('[ID]', 'as "journal log" or "journal check" prints it')
     .option('--at <N>', 'as far as position N', position)
     .option(...JSON_OPTION)
-    .action(async (first: string, second: string | undefined, options, command) =>
-      (await reading()).printExplanation(second === undefined ? undefined : first, second ?? first, options, command),
-    );
+    .action(async (first: string | undefined, second: string | undefined, options, command: Command) => {
+      const [file, id] = second === undefined && first && !existsSync(first) ? [undefined, first] : [first, second];
+      if (id === undefined) return command.error("error: missing required argument 'ID'");
+      return (await reading()).printExplanation(file, id, options, command);
+    });
 
   journal
     .command('check')

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { OutboxRow } from '../../../engine/channel/api.ts';
+import { refuseUnknownSubcommands } from '../arguments.ts';
 import { withEngine } from '../engine.ts';
 import { counted, localTime, shorten } from '../format.ts';
 import { note, oneLine } from '../terminal.ts';
@@ -57,4 +58,5 @@ export function addOutbox(program: Command): void {
         }),
       );
   }
+  refuseUnknownSubcommands(outbox);
 }
