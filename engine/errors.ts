@@ -42,8 +42,7 @@ export function toProblem(error: unknown): Problem {
   return { code, message, status };
 }
 
-export const fromProblem = ({ code, message, status }: Problem): TipdeskError =>
-  new TipdeskError(code, message, status);
+const fromProblem = ({ code, message, status }: Problem): TipdeskError => new TipdeskError(code, message, status);
 
 /** A result that can cross a thread or a socket, which would strip a thrown error of its code. */
 export type Result<Value> = { readonly value: Value } | { readonly problem: Problem };

@@ -1,7 +1,7 @@
 import { count, nullable, oneOf, text } from './fields.ts';
 
 /** Why something failed. The code survives redaction; the sentence that goes with it does not. */
-export const problemCodes = [
+const problemCodes = [
   // The link
   'unreachable',
   'timeout',

@@ -55,7 +55,7 @@ function decryptBlock(key: KeyObject, ciphertext: Buffer): Buffer {
 const isZero = (value: number): number => (value - 1) >>> 31;
 
 /** A block is 00 02, padding without zeroes, 00, the cipher's number, the key, and the sum of the key's bytes. */
-export function sessionKeyIn(block: Buffer): SessionKey {
+function sessionKeyIn(block: Buffer): SessionKey {
   const byte = (index: number): number => block[index] as number;
   const data = randomBytes(32);
   let chosen = 0;

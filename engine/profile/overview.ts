@@ -14,7 +14,7 @@ export interface Overview {
   readonly faults: readonly string[];
 }
 
-export const INVALID = 'file, not valid';
+const INVALID = 'file, not valid';
 
 const shown = (value: unknown): unknown =>
   Array.isArray(value) ? value.map(shown) : typeof value === 'string' ? hidePasswords(value) : (value ?? null);

@@ -12,7 +12,7 @@ import {
   sourceListed,
 } from './builders.ts';
 
-export const SAMPLE_SOURCES = ['a', 'b', 'c'] as const;
+const SAMPLE_SOURCES = ['a', 'b', 'c'] as const;
 
 const STEPS = 40;
 const [ME, COLLEAGUE] = ['journalist', 'colleague'];

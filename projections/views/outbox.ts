@@ -30,7 +30,7 @@ export interface OutboxRow {
 }
 
 /** What may have reached the server cannot be called back. */
-export const isCancellable = (action: Action): boolean =>
+const isCancellable = (action: Action): boolean =>
   action.state === 'failed' || (action.state === 'pending' && !action.doubt);
 
 export const outbox = defineSourceList({

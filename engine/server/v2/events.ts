@@ -36,7 +36,7 @@ const RANKS: Readonly<Record<Outgoing['kind'], bigint>> = {
  * The same at each try, so the server runs it once. A batch runs in the order of its ids, so the 63 bits are the
  * priority, 21 of the journal position, and 40 that come from the action's random uuid and that no other device has.
  */
-export function eventId({ of: { action }, item, fresh }: ServerEvent): string {
+function eventId({ of: { action }, item, fresh }: ServerEvent): string {
   const hash = createHash('sha256')
     .update(`${action.id} ${item} ${fresh ? action.tries : ''}`)
     .digest();

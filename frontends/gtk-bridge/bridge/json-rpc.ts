@@ -1,7 +1,7 @@
 // JSON-RPC 2.0: requests, notifications and batches in, responses out.
 import { TipdeskError } from '../../../engine/channel/client.ts';
 
-export const PARSE_ERROR = -32700;
+const PARSE_ERROR = -32700;
 export const INVALID_REQUEST = -32600;
 const METHOD_NOT_FOUND = -32601;
 const INVALID_PARAMS = -32602;
