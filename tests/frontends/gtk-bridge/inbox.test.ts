@@ -229,6 +229,10 @@ suiteNeeding('the desktop inbox', DESKTOP_NEEDS, () => {
     expect((await list()).selected).toBe(chosen);
     expect((await list()).scroll).toBeGreaterThan(1500);
 
+    // Enter opens the first match, also when that is the open source.
+    await press('ctrl+f', 'Return');
+    await sees(`Reply to ${chosen}`);
+    expect((await list()).selected).toBe(chosen);
     await press('ctrl+f');
     await type('from her');
     await expect.poll(list).toMatchObject({ length: 1, selected: null });

@@ -73,7 +73,7 @@ export class SourceList {
     this.#view.connect('activate', () => this.#view.activate_action('source.reply', null));
     this.#choice.connect('notify::selected', () => this.#followFilter());
     this.search.connect('search-changed', () => this.#followSearch());
-    this.search.connect('activate', () => this.step(1));
+    this.search.connect('activate', () => this.#openFirst());
     this.search.connect('stop-search', () => {
       this.search.set_text('');
       this.#view.grab_focus();
@@ -111,6 +111,14 @@ export class SourceList {
 
   #lists({ uuid, unread }: SourceRow): boolean {
     return (this.#hits?.has(uuid) ?? true) && (this.#filter !== 'unread' || unread || this.#visited.has(uuid));
+  }
+
+  /** Opens it afresh if it is open already, so that it goes to the match. */
+  #openFirst(): void {
+    if (this.#selection.get_n_items() === 0) return;
+    this.#selection.set_selected(Gtk.INVALID_LIST_POSITION);
+    this.#open = null;
+    this.step(1);
   }
 
   #scrollTo(position: number): void {

@@ -49,7 +49,7 @@ export function showShortcuts(parent: Gtk.Window): void {
       entries.map(([, accelerator, title]) => object('Shortcut', { accelerator, title })),
     ),
   );
-  const xml = object('Window', {}, [object('Section', { 'max-height': '10' }, groups)]);
+  const xml = object('Window', {}, [object('Section', { 'max-height': '12' }, groups)]);
   const window = Gtk.Builder.new_from_string(`<interface>${xml}</interface>`, -1).get_object('window') as Gtk.Window;
   presentOver(parent, window);
 }
