@@ -32,6 +32,19 @@ test('export warns of what is left out, writes the archive in local time, and re
   expect((await tipdesk.run(['export', 'quiet heron'])).status).toBe(2);
 });
 
+test('an item that is no file of the source stops the export, rather than go missing from it', async () => {
+  const { app, file } = await exportDesk();
+  await app.close();
+  const path = join(tempDir(), 'a.sd-export');
+  const args = ['export', 'quiet heron', '--to', path, '--item', file.uuid, '--item', 'typo'];
+
+  expect(await cliFor(app.profile).run(args)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('There is no file typo'),
+  });
+  expect(existsSync(path)).toBe(false);
+});
+
 /** Kills an export to the drive once it has reached `stage`. Returns a way to start the engine again. */
 async function killedAt(stand, stage, settings) {
   const { demo, app, file } = await exportDesk({ settings });

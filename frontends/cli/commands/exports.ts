@@ -25,7 +25,13 @@ const itemOption = (verb: string): Option =>
 async function select(client: Client, names: string[], files: ExportSelection['files']): Promise<ExportSelection> {
   const sources = await Promise.all(names.map((name) => client.api.findSource({ name })));
   const selection = { sources, transcript: !Array.isArray(files), files };
-  const { leftOut } = await client.read('export-preview', selection);
+  const { leftOut, sources: going } = await client.read('export-preview', selection);
+  const found = [...leftOut, ...going.flatMap((source) => source.files)].map(({ item }) => item);
+  const stray = Array.isArray(files) ? files.find((item) => !found.includes(item)) : undefined;
+  if (stray !== undefined) {
+    const where = sources.length > 1 ? 'those conversations' : 'that conversation';
+    throw new TipdeskError('not-found', `There is no file ${stray} in ${where}. "tipdesk show" prints each uuid.`);
+  }
   for (const { kind, counter, designation, reason, item } of leftOut) {
     note(`Left out: ${kind} ${counter} of ${oneLine(designation)} is ${reason} (${item}).`);
   }
