@@ -30,7 +30,7 @@ export async function ask(questions: readonly Question[]): Promise<string[]> {
     muted = secret;
     const line = await lines.next();
     muted = false;
-    if (secret && terminal) process.stderr.write('\n');
+    if (terminal && (secret || line.done)) process.stderr.write('\n');
     if (line.done) break;
     answers.push(line.value.replace(/^\ufeff/, ''));
   }
