@@ -1,5 +1,5 @@
 // Examines a profile, however broken. Its report is made to be passed on, so it holds no onion address and no password.
-import { existsSync } from 'node:fs';
+import { constants, existsSync } from 'node:fs';
 import { failures } from '../../projections/views/failures.ts';
 import { attach } from '../channel/connect.ts';
 import { LocalCipher } from '../crypto/local-cipher.ts';
@@ -7,10 +7,10 @@ import { toError } from '../errors.ts';
 import { type OpenOptions, openProfile } from '../open.ts';
 import type { Config } from '../profile/config.ts';
 import { readConfig } from '../profile/layers.ts';
-import { profilePaths } from '../profile/paths.ts';
+import { type ProfilePaths, profilePaths } from '../profile/paths.ts';
 import { hidePasswords } from '../profile/setting-faults.ts';
 import { checkPermissions, checkSpace } from './disk.ts';
-import { type Check, type Finding, findingsOf } from './finding.ts';
+import { type Check, type Finding, findingsOf, permits } from './finding.ts';
 import { checkKey } from './key.ts';
 import { checkProxy, checkServer } from './network.ts';
 import { checkPackages } from './packages.ts';
@@ -68,6 +68,10 @@ async function* checkConfigured(options: DoctorOptions, config: Config): AsyncIt
   else yield proxy.level === 'fault' ? skip('server', 'the proxy works') : await checkServer(config);
 }
 
+/** It holds a profile's files, or is a folder that cannot be looked into. */
+const mayBeProfile = ({ directory, config, journal }: ProfilePaths): boolean =>
+  [config, journal].some(existsSync) || (existsSync(`${directory}/`) && !permits(directory, constants.X_OK));
+
 async function* checkAll(options: DoctorOptions): AsyncIterable<Finding> {
   const paths = profilePaths(options.profile);
   const { ok, fault } = findingsOf('settings');
@@ -81,7 +85,8 @@ async function* checkAll(options: DoctorOptions): AsyncIterable<Finding> {
       : 'Run "tipdesk init", or name another folder with --profile.';
     yield fault(toError(error).message, mend);
   }
-  if (existsSync(paths.directory)) yield* [...checkPermissions(paths), ...checkSpace(paths)];
+  // Advice to change modes would be harmful on whatever a mistyped --profile names.
+  if (mayBeProfile(paths)) yield* [...checkPermissions(paths), ...checkSpace(paths)];
   if (config) yield* checkConfigured(options, config);
   else
     yield* (['key', 'projections', 'proxy', 'server'] as const).map((check) => skip(check, 'the settings are valid'));

@@ -1,7 +1,7 @@
-import { chmodSync, existsSync, mkdirSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, statSync } from 'node:fs';
 import { LocalCipher } from '../crypto/local-cipher.ts';
 import { systemRandom } from '../effects.ts';
-import { TipdeskError } from '../errors.ts';
+import { systemCode, TipdeskError } from '../errors.ts';
 import { profileKey, refuseLostJournal } from '../journal/profile-key.ts';
 import { openJournalDatabase } from '../journal/upgrade.ts';
 import { CONFIG_VERSION, type ConfigInput } from './config.ts';
@@ -13,6 +13,18 @@ import { withAbsolutePaths } from './setting-paths.ts';
 
 export type ProfileSettings = Omit<ConfigInput, 'version'>;
 
+function refuseNonFolder(directory: string): void {
+  try {
+    // With the slash, a file at the end of the path fails as one in the middle does.
+    statSync(`${directory}/`);
+  } catch (error) {
+    const code = systemCode(error);
+    if (code === 'ENOENT') return;
+    const why = code === 'ENOTDIR' ? 'a file is in the way' : code;
+    throw new TipdeskError('profile', `${directory} cannot hold a profile (${why}). Choose a folder with --profile.`);
+  }
+}
+
 /** Creates a profile and returns its keys' fingerprints. Needs no network, and no key's passphrase. */
 export async function createProfile(profile: string, settings: ProfileSettings): Promise<string[]> {
   const paths = profilePaths(profile);
@@ -22,6 +34,7 @@ export async function createProfile(profile: string, settings: ProfileSettings):
       `There is already a profile in ${paths.directory}, and it was not changed. Choose another folder with --profile.`,
     );
   }
+  refuseNonFolder(paths.directory);
   refuseLostJournal(paths);
   const given = withAbsolutePaths({ version: CONFIG_VERSION, ...settings }, process.cwd());
   const config = layerConfig(given, 'The configuration');

@@ -103,13 +103,24 @@ export async function printLog(file: string | undefined, flags: LogFilter & Outp
   );
 }
 
+/** In a journal that is not redacted, a source also goes by its designation. */
+function idNamed(entries: JournalFile['entries'], name: string): string {
+  try {
+    return sourceNamed(replay(entries), name);
+  } catch (error) {
+    if (error instanceof TipdeskError && error.code === 'not-found') return name;
+    throw error;
+  }
+}
+
 export async function printExplanation(
   file: string | undefined,
-  id: string,
+  name: string,
   { at = Infinity, json }: Output & { readonly at?: number },
   command: Command,
 ): Promise<void> {
   const { entries } = await readEither(file, command);
+  const id = idNamed(entries, name);
   const explanation = explain(
     entries.filter(({ position }) => position <= at),
     id,

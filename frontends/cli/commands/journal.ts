@@ -56,7 +56,7 @@ export function addJournal(program: Command): void {
     .description("tell an item's, action's or source's story, and why it stands where it does")
     .usage('[options] [FILE] <ID>')
     .argument(...FILE_OR_PROFILE)
-    .argument('[ID]', 'as "journal log" or "journal check" prints it')
+    .argument('[ID]', 'as "journal log" or "journal check" prints it, or a designation')
     .option('--at <N>', 'as far as position N', position)
     .option(...JSON_OPTION)
     .action(async (first: string | undefined, second: string | undefined, options, command: Command) => {
