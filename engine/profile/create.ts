@@ -4,7 +4,7 @@ import { systemRandom } from '../effects.ts';
 import { systemCode, TipdeskError } from '../errors.ts';
 import { profileKey, refuseLostJournal } from '../journal/profile-key.ts';
 import { openJournalDatabase } from '../journal/upgrade.ts';
-import { CONFIG_VERSION, type ConfigInput } from './config.ts';
+import { CONFIG_VERSION, type Config, type ConfigInput, type Settings } from './config.ts';
 import { writeConfig } from './config-file.ts';
 import { layerConfig } from './layers.ts';
 import { lockProfile } from './lock.ts';
@@ -25,6 +25,16 @@ function refuseNonFolder(directory: string): void {
   }
 }
 
+/** There is no file yet, so a fault is in what the caller gave. */
+function configFrom(given: Settings): Config {
+  try {
+    return layerConfig(given, 'The configuration');
+  } catch (error) {
+    if (!(error instanceof TipdeskError) || error.code !== 'profile') throw error;
+    throw new TipdeskError('invalid', `${error.message} No profile was created.`);
+  }
+}
+
 /** Creates a profile and returns its keys' fingerprints. Needs no network, and no key's passphrase. */
 export async function createProfile(profile: string, settings: ProfileSettings): Promise<string[]> {
   const paths = profilePaths(profile);
@@ -37,7 +47,7 @@ export async function createProfile(profile: string, settings: ProfileSettings):
   refuseNonFolder(paths.directory);
   refuseLostJournal(paths);
   const given = withAbsolutePaths({ version: CONFIG_VERSION, ...settings }, process.cwd());
-  const config = layerConfig(given, 'The configuration');
+  const config = configFrom(given);
   const cipher = new LocalCipher({ config, passphrases: [] });
   // Unlocking key files would need their passphrases. gpg can tell without one whether it has the private keys.
   if (config.keys.length === 0) await cipher.unlock();

@@ -7,6 +7,7 @@ import { tempDir } from '../support/temp.ts';
 const JOURNAL = 'tests/fixtures/journals/refused-reply.jsonl';
 
 test.each([
+  [['init', '--no-qubes'], 'No profile was created'],
   [['show', 'quiet', 'heron'], 'Put quotes around'],
   [['config', 'pollSeconds', '120'], "After 'config' comes one of: get, set, unset"],
   [['config', 'get', 'proxy', 'server'], 'too many arguments'],
