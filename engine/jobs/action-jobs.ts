@@ -80,6 +80,12 @@ export function* actionJobs(context: Context, connection: Connection, gate: Gate
   for (const queued of context.store.view(actionQueue)) {
     if (queued.owner !== connection.journalist || gate.isRunning(keyOf(queued)) || !gate.isDue(queued.wait)) continue;
     if (batch.some(({ source }) => source === queued.source)) continue;
+    // One event can make the server fail a whole request, so after a server error each action goes by itself.
+    if (actionOf(context, queued)?.refusals) {
+      if (batch.length > 0) yield job(batch.splice(0));
+      yield job([queued]);
+      continue;
+    }
     batch.push(queued);
     if (batch.length < connection.api.batchSize) continue;
     yield job(batch);

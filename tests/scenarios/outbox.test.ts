@@ -92,3 +92,14 @@ test('behind a stalled backlog of downloads, deletions go out, then replies, the
   await world.pass(0, isDownload);
   expect(repliesAt(b)).toEqual(['X', 'Y']);
 });
+
+test('an action that fails every request that carries it does not take down those queued with it', async () => {
+  const { world, a, b, c } = await stage();
+  await world.commands.pause();
+  await world.commands.star({ sources: [a.uuid, b.uuid] });
+  await world.reply(c, 'X');
+  const failA = (exchange) => changes(exchange, a.uuid) && (world.answerWith(exchange, 500) ?? true);
+  await world.poll(failA);
+  await world.pass(2 * SECOND, failA);
+  expect([b.starred, repliesAt(c), world.outbox().map(({ source }) => source)]).toEqual([true, ['X'], [a.uuid]]);
+});
