@@ -62,7 +62,12 @@ export class Http {
   }
 
   stream(path: string, call: Call, sink: Sink): Promise<Head> {
-    return this.#watch(this.#transport.stream(this.#request('GET', path, call), sink));
+    let flowed = false;
+    const write = (chunk: Buffer): void => {
+      flowed = true;
+      sink.write(chunk);
+    };
+    return this.#watch(this.#transport.stream(this.#request('GET', path, call), { ...sink, write }), () => flowed);
   }
 
   #request(
@@ -83,9 +88,10 @@ export class Http {
     };
   }
 
-  async #watch<Result extends Head>(exchange: Promise<Result>): Promise<Result> {
+  /** A download that breaks off after bytes have `flowed` is no sign of a dead network. */
+  async #watch<Result extends Head>(exchange: Promise<Result>, flowed?: () => boolean): Promise<Result> {
     const head = await exchange.catch((error: unknown) => {
-      this.#witness?.failed(error);
+      if (!flowed?.()) this.#witness?.failed(error);
       throw error;
     });
     this.#witness?.answered(head);

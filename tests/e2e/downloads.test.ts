@@ -204,3 +204,12 @@ test('S20: a disk that fills halfway says so, and the retry gives the exact file
   await desk.arrives(file);
   expect(desk.ranges(file)).toEqual([undefined, `bytes=${held}-`]);
 });
+
+test('a sync finishes a file that is cut off again and again, as long as each try gains bytes', async () => {
+  const desk = await downloadDesk('direct');
+  const file = await desk.file(40_000);
+  await desk.open();
+  desk.spoil(file, { cutAfter: 1000 }, 35);
+  expect(await desk.app.sync({ files: true })).toMatchObject({ error: null, failedItems: 0 });
+  expect(desk.item(file).state).toBe('ready');
+});
