@@ -157,3 +157,16 @@ test('with remoteDeletion "ask", a source deleted elsewhere waits to be deleted 
   await world.commands.archive({ sources: [b.uuid] });
   expect([world.row(a), world.row(b)]).toMatchObject([null, { pendingDeletion: false, itemCount: 1 }]);
 });
+
+test('on API v1, an item that the server cannot delete does not keep the rest of its conversation there', async () => {
+  const { world, a } = await stage({ api: 'v1' });
+  const [stuck] = a.items;
+  for (let i = 0; i < 3; i++) world.submit(a, 'message');
+  await world.poll();
+  await world.commands.deleteConversation({ source: a.uuid });
+  await world.pass(
+    12 * SECOND,
+    (exchange) => changes(exchange, stuck.uuid) && (world.answerWith(exchange, 500) ?? true),
+  );
+  expect([counters(a.items), world.outbox()]).toMatchObject([[1], [{ itemCount: 1, lastError: { status: 500 } }]]);
+});

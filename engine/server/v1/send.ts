@@ -64,8 +64,10 @@ class Attempt {
   }
 
   /** Item by item: deleting the conversation would also take whatever has arrived since. */
-  async deleteItems({ items }: Of<'delete-items'>): Promise<void> {
-    for (const item of items) {
+  async deleteItems({ items, tries }: Of<'delete-items'>): Promise<void> {
+    // Each try starts further on, so an item that always fails cannot shield those behind it.
+    const first = tries % Math.max(1, items.length);
+    for (const item of [...items.slice(first), ...items.slice(0, first)]) {
       await this.#change('DELETE', itemPath(this.#source, item));
       this.outcome.deleted.push(item.uuid);
     }
