@@ -6,6 +6,7 @@ import { overlayOf } from '../../projections/rules/overlay.ts';
 import { actions } from '../../projections/state/actions.ts';
 import { compositions } from '../../projections/state/compositions.ts';
 import { records } from '../../projections/state/records.ts';
+import { rejections } from '../../projections/state/rejections.ts';
 import { itemsOf } from '../../projections/views/conversation.ts';
 import type { Context } from '../context.ts';
 import { randomUuid } from '../effects.ts';
@@ -47,10 +48,14 @@ export function sourceDeletion(context: Context, source: string, shownUpTo = Num
   const had = [...items.values()].filter(
     ({ item, kind, counter }) => kind !== 'reply' && (counter <= shownUpTo || deletedItems.has(item)),
   );
+  // A malformed record can never be shown, and does not say whose it is. One that is known by now is not news later.
+  const unreadable = [...store.state(rejections).values()].flatMap(({ kind, record }) =>
+    kind === 'item' && record !== null && !items.has(record) ? [record] : [],
+  );
   const earlier = [...store.source(actions, source).open.values()].filter(({ kind }) => kind === 'delete-source');
   return [
     ...earlier.map(({ id: action }): Event => ({ type: 'ActionCancelled', source, action })),
-    { type: 'SourceDeletionQueued', ...held(context, source), had: had.map(({ item }) => item) },
+    { type: 'SourceDeletionQueued', ...held(context, source), had: [...had.map(({ item }) => item), ...unreadable] },
   ];
 }
 

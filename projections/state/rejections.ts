@@ -6,8 +6,8 @@ export type Rejection = FieldsOf<'RecordRejected'>;
 export const rejectionKey = ({ kind, record, reason }: Rejection): string => `${kind} ${record} ${reason}`;
 
 /** Every rejection journalled, so that a record which stays malformed is not journalled again at each poll. */
-export const rejections: GlobalState<Set<string>> = defineState<Set<string>>({
+export const rejections: GlobalState<Map<string, Rejection>> = defineState<Map<string, Rejection>>({
   name: 'rejections',
-  initial: () => new Set(),
-  on: { RecordRejected: (state, event) => state.add(rejectionKey(event)) },
+  initial: () => new Map(),
+  on: { RecordRejected: (state, event) => state.set(rejectionKey(event), event) },
 });
