@@ -109,8 +109,9 @@ export function interpret(event: ServerEvent, data: Data): 'done' | 'again' {
   if (action.kind === 'reply' && findReply(event.of, data)) return 'done';
   if (typeof status !== 'number' || (status === 200 && action.kind === 'reply'))
     throw badAnswer('no result for an event');
-  if (status >= 500 && status !== 501) throw statusError({ status, headers: {} });
+  // Even a handler that failed part-way has ended, and the read that followed it found no reply.
   outcome.doubt = doubted;
+  if (status >= 500 && status !== 501) throw statusError({ status, headers: {} });
 
   const gone = status === 404 || status === 410;
   if (gone && (action.kind === 'reply' || action.kind === 'star')) throw sourceGone();

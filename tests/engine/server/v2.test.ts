@@ -218,6 +218,16 @@ describe('events', () => {
     expect([world.row(a), b.starred, world.outbox()]).toEqual([null, true, []]);
   });
 
+  test('a reply whose event fails is sent again, even if counters went to items never seen here', async () => {
+    const { world, a } = await onV2();
+    world.submit(a, 'message');
+    world.server.deleteConversation(a);
+    await world.poll();
+    await world.reply(a, 'X');
+    await world.pass(5 * SECOND, statusOnce(500));
+    expect([repliesAt(a), world.outbox()]).toEqual([['X'], []]);
+  });
+
   test('after a lost answer an event keeps its id, so the server does not run it twice', async () => {
     const { world, a } = await onV2();
     await world.commands.star({ sources: [a.uuid] });
