@@ -34,17 +34,23 @@ async function* verified({ ciphertextPath, checksum }: FileTask): AsyncIterable<
   if (hash.digest('hex') !== checksum) throw checksumMismatch();
 }
 
-/** Each piece costs gunzip a trip to another thread, so they should be few and large. */
+/**
+ * Each piece costs gunzip a trip to another thread, so they should be few and large. They share one buffer, which is
+ * safe because a piece overfills gunzip's queue: the next is not asked for until gunzip has finished with it.
+ */
 async function* gathered(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Buffer> {
-  let [held, bytes]: [Uint8Array[], number] = [[], 0];
+  const piece = Buffer.allocUnsafe(PIECE_BYTES);
+  let filled = 0;
   for await (const chunk of chunks) {
-    held.push(chunk);
-    bytes += chunk.length;
-    if (bytes < PIECE_BYTES) continue;
-    yield Buffer.concat(held, bytes);
-    [held, bytes] = [[], 0];
+    for (let taken = 0; taken < chunk.length; ) {
+      const part = chunk.subarray(taken, taken + PIECE_BYTES - filled);
+      piece.set(part, filled);
+      taken += part.length;
+      filled = (filled + part.length) % PIECE_BYTES;
+      if (filled === 0) yield piece;
+    }
   }
-  if (bytes > 0) yield Buffer.concat(held, bytes);
+  if (filled > 0) yield piece.subarray(0, filled);
 }
 
 async function unpack(

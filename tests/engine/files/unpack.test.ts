@@ -45,6 +45,11 @@ test('an empty file without a name is a file', async () => {
   expect(await unpack(gzipSync(''))).toMatchObject({ fileName: null, size: 0 });
 });
 
+test.each([0, 1, 300_000])('a file of three pieces and %i bytes comes out as it went in', async (more) => {
+  const plain = randomBytes(3 * MIB + more);
+  expect(plain.equals((await unpack(gzipSync(plain))).bytes)).toBe(true);
+});
+
 test('a gzip bomb is refused', async () => {
   await expect(unpack(gzipSync(Buffer.alloc(20 * MIB)))).rejects.toMatchObject({ code: 'too-large' });
 });
