@@ -28,6 +28,11 @@ export interface Listing {
   readonly absent?: Absence;
 }
 
+/** The journal's state, which moves on as each listing is recorded. */
+export interface Known extends Read {
+  readonly position: number;
+}
+
 export interface Target {
   readonly uuid: string;
   readonly kind: ItemKind;
@@ -70,8 +75,8 @@ export interface Api {
   readonly version: 'v1' | 'v2';
   /** How many actions, each for a different source, one call of `send` takes. */
   readonly batchSize: number;
-  /** One round. `known` is the journal's state, which moves on as each listing is recorded. */
-  list(known: Read, signal: AbortSignal): AsyncIterable<Listing>;
+  /** One round. */
+  list(known: Known, signal: AbortSignal): AsyncIterable<Listing>;
   /** Never rejects: each action has an outcome, in the same order. */
   send(actions: readonly Outgoing[], signal: AbortSignal): Promise<Outcome[]>;
 }

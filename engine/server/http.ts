@@ -3,7 +3,7 @@ import { TipdeskError } from '../errors.ts';
 import { limits } from '../limits.ts';
 import type { Answer, Head, Request, Sink, Transport } from '../transport/transport.ts';
 
-export interface Call extends Partial<Pick<Request, 'headers' | 'timeoutMs' | 'renewable' | 'maxBytes' | 'signal'>> {
+export interface Call extends Partial<Omit<Request, 'method' | 'path' | 'body'>> {
   readonly json?: unknown;
 }
 
@@ -73,7 +73,7 @@ export class Http {
   #request(
     method: Request['method'],
     path: string,
-    { json, headers, timeoutMs, renewable, maxBytes, signal }: Call,
+    { json, headers, timeoutMs, renewable, maxBytes, expected, signal }: Call,
   ): Request {
     const type: Request['headers'] = json === undefined ? {} : { 'content-type': 'application/json' };
     return {
@@ -84,6 +84,7 @@ export class Http {
       timeoutMs: timeoutMs ?? limits.requestMs,
       renewable,
       maxBytes: maxBytes ?? limits.answerBytes,
+      expected,
       signal,
     };
   }

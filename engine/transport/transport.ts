@@ -19,6 +19,8 @@ export interface Request {
   readonly renewable?: boolean | undefined;
   /** For the answer's body. */
   readonly maxBytes: number;
+  /** The body that will probably come. If it does, `send` may answer with these very bytes. */
+  readonly expected?: Buffer | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -47,11 +49,19 @@ export interface Transport {
   close(): void;
 }
 
-/** Streams an answer into memory. */
+/** Streams an answer into memory. Holding megabytes of chunks costs a full garbage collection, so repeats are not held. */
 export async function collect(transport: Transport, request: Request): Promise<Answer> {
+  const { expected = Buffer.alloc(0) } = request;
   const chunks: Buffer[] = [];
-  const head = await transport.stream(request, { write: (chunk) => chunks.push(chunk) });
-  return { ...head, body: Buffer.concat(chunks) };
+  let repeated = 0;
+  const write = (chunk: Buffer): void => {
+    if (chunks.length === 0 && chunk.equals(expected.subarray(repeated, repeated + chunk.length))) {
+      repeated += chunk.length;
+    } else chunks.push(chunk);
+  };
+  const head = await transport.stream(request, { write });
+  const start = expected.subarray(0, repeated);
+  return { ...head, body: chunks.length === 0 ? start : Buffer.concat([start, ...chunks]) };
 }
 
 export const tooLarge = ({ maxBytes }: Request): TipdeskError =>

@@ -57,6 +57,17 @@ test('a hundred unchanged polls add under 50 KB of payload', async () => {
   database.close();
 });
 
+test('a listing that repeats byte for byte is still compared with a journal that has moved on', async () => {
+  const { demo, app } = await synced();
+  const [source] = demo.instance.listedSources();
+  demo.intercept(new RegExp(`DELETE .*${source.uuid}`), () => json({ message: 'Deleted' }));
+  await app.commands.deleteSources({ sources: [source.uuid] });
+  await app.sync();
+  await app.sync();
+  expect([...app.journal.read()].filter(({ type }) => type === 'LateAnswerDropped')).toHaveLength(1);
+  expect(app.view(sources)).toEqual([]);
+});
+
 test.each(['sources', 'submissions'])(
   'a malformed record among the %s erases nothing and stops nothing',
   async (name) => {

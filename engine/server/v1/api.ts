@@ -1,21 +1,21 @@
-import type { Read } from '../../../projections/define.ts';
-import type { Api, Listing, Outcome, Outgoing } from '../api.ts';
+import type { Api, Known, Listing, Outcome, Outgoing } from '../api.ts';
 import type { Http } from '../http.ts';
-import { type LastListings, listEverything } from './listing.ts';
+import { Lister } from './listing.ts';
 import { sendAction } from './send.ts';
 
 export class V1Api implements Api {
   readonly version = 'v1';
   readonly batchSize = 1;
   readonly #http: Http;
-  readonly #last: LastListings = new Map();
+  readonly #lister: Lister;
 
   constructor(http: Http) {
     this.#http = http;
+    this.#lister = new Lister(http);
   }
 
-  async *list(_known: Read, signal: AbortSignal): AsyncIterable<Listing> {
-    yield await listEverything(this.#http, this.#last, signal);
+  list(known: Known, signal: AbortSignal): AsyncIterable<Listing> {
+    return this.#lister.list(known, signal);
   }
 
   send(actions: readonly Outgoing[], signal: AbortSignal): Promise<Outcome[]> {

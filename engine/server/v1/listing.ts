@@ -1,37 +1,21 @@
-import { createHash } from 'node:crypto';
 import type { Rejection } from '../../../projections/state/rejections.ts';
 import { limits } from '../../limits.ts';
 import type { Answer } from '../../transport/transport.ts';
-import type { Listing } from '../api.ts';
-import { type Http, jsonOf } from '../http.ts';
+import type { Known, ListedItem, ListedJournalist, ListedSource, Listing } from '../api.ts';
+import { type Call, type Http, jsonOf } from '../http.ts';
 import { V1 } from '../paths.ts';
 import { type Collection, type Parsed, parseCollection, replies, sources, submissions, users } from './records.ts';
 
 /** `under` is the API's root or one source's path. */
-const request = (http: Http, under: string, { name }: Collection<unknown>, signal: AbortSignal): Promise<Answer> =>
-  http.send('GET', `${under}/${name}`, { signal, timeoutMs: limits.listingMs, maxBytes: limits.listingBytes });
+const request = (http: Http, under: string, { name }: Collection<unknown>, call: Call): Promise<Answer> =>
+  http.send('GET', `${under}/${name}`, { ...call, timeoutMs: limits.listingMs, maxBytes: limits.listingBytes });
 
 export const fetchCollection = async <Record>(
   http: Http,
   under: string,
   collection: Collection<Record>,
   signal: AbortSignal,
-): Promise<Parsed<Record>> => parseCollection(collection, jsonOf(await request(http, under, collection, signal)));
-
-/** Each listing as last parsed, by name. Most polls repeat it byte for byte, and hashing is far cheaper than parsing. */
-export type LastListings = Map<string, { readonly hash: string; readonly parsed: Parsed<unknown> }>;
-
-function parseUnlessRepeated<Record>(
-  collection: Collection<Record>,
-  answer: Answer,
-  last: LastListings,
-): Parsed<Record> {
-  const hash = `${answer.status} ${createHash('sha256').update(answer.body).digest('hex')}`;
-  const held = last.get(collection.name);
-  const parsed = held?.hash === hash ? (held.parsed as Parsed<Record>) : parseCollection(collection, jsonOf(answer));
-  last.set(collection.name, { hash, parsed });
-  return parsed;
-}
+): Promise<Parsed<Record>> => parseCollection(collection, jsonOf(await request(http, under, collection, { signal })));
 
 /** Waits for both even if one fails, so that no request outlives its round. */
 async function both<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
@@ -45,14 +29,9 @@ function vouchesFor(rejected: readonly Rejection[]): (uuid: string) => boolean {
   return (uuid) => uuids.has(uuid) || uuids.has(null);
 }
 
-export async function listEverything(http: Http, last: LastListings, signal: AbortSignal): Promise<Listing> {
-  const fetch = async <Record>(collection: Collection<Record>) =>
-    parseUnlessRepeated(collection, await request(http, V1, collection, signal), last);
-  // Items first. The other way round, a source deleted between the requests would look like a source that has only
-  // lost its items, and they would be erased without the question that `remoteDeletion: "ask"` promises.
-  const [submitted, replied] = await both(fetch(submissions), fetch(replies));
-  const [accounts, listed] = await both(fetch(users), fetch(sources));
+type Collections = readonly [Parsed<ListedItem>, Parsed<ListedItem>, Parsed<ListedJournalist>, Parsed<ListedSource>];
 
+function listingOf([submitted, replied, accounts, listed]: Collections): Listing {
   const items = [...submitted.records, ...replied.records];
   const badItems = [...submitted.rejected, ...replied.rejected];
   const journalistIds = new Set(accounts.records.map(({ journalist }) => journalist));
@@ -74,4 +53,41 @@ export async function listEverything(http: Http, last: LastListings, signal: Abo
       item: (source, item) => owners.get(item) !== source && !maybeItem(item),
     },
   };
+}
+
+export class Lister {
+  readonly #http: Http;
+  /** By name. Most polls repeat a collection byte for byte, and comparing is far cheaper than parsing. */
+  readonly #parsed = new Map<string, { readonly answer: Answer; readonly parsed: Parsed<unknown> }>();
+  /** The last round that was journalled, and where the journal then stood. */
+  #last: { readonly collections: Collections; readonly listing: Listing; readonly position: number } | undefined;
+
+  constructor(http: Http) {
+    this.#http = http;
+  }
+
+  async *list(known: Known, signal: AbortSignal): AsyncIterable<Listing> {
+    // Items first. The other way round, a source deleted between the requests would look like a source that has only
+    // lost its items, and they would be erased without the question that `remoteDeletion: "ask"` promises.
+    const collections: Collections = [
+      ...(await both(this.#fetch(submissions, signal), this.#fetch(replies, signal))),
+      ...(await both(this.#fetch(users, signal), this.#fetch(sources, signal))),
+    ];
+    const last = this.#last?.collections.every((each, i) => each === collections[i]) ? this.#last : undefined;
+    const listing = last?.listing ?? listingOf(collections);
+    // If neither the server nor the journal has moved, comparing their records again would find nothing.
+    yield last?.position === known.position ? { ...listing, journalists: [], sources: [], items: [] } : listing;
+    this.#last = { collections, listing, position: known.position };
+  }
+
+  async #fetch<Record>(collection: Collection<Record>, signal: AbortSignal): Promise<Parsed<Record>> {
+    const held = this.#parsed.get(collection.name);
+    const answer = await request(this.#http, V1, collection, { signal, expected: held?.answer.body });
+    if (held?.answer.status === answer.status && held.answer.body.equals(answer.body)) {
+      return held.parsed as Parsed<Record>;
+    }
+    const parsed = parseCollection(collection, jsonOf(answer));
+    this.#parsed.set(collection.name, { answer, parsed });
+    return parsed;
+  }
 }
