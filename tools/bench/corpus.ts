@@ -10,7 +10,7 @@ import { textNumber } from './texts.ts';
 
 export const CACHE = resolve('node_modules/.cache/tipdesk-bench');
 export const KEY_FILE = join(CACHE, 'submission.asc');
-export const LARGE_FILE_BYTES = 500_000_000;
+const LARGE_FILE_BYTES = 500_000_000;
 
 /** A source's twelve items: these texts, and one file that is not downloaded. */
 export const KINDS = [

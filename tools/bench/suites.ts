@@ -90,7 +90,7 @@ export function atSize(bench: Bench, sources: number, usual: boolean): Promise<F
     // Besides the polls: signing in, the first round and signing out.
     const requests = ((await server.traffic()).requests - 3) / polls;
     row('Unchanged poll on v2, requests', String(requests), '', '', '1', requests === 1);
-    const poll = await probe('unchangedPoll', copyOf(bench, profile, { server: server.v1 }), 5);
+    const poll = await probe('unchangedPoll', copyOf(bench, profile, { server: server.v1 }), 21);
     atMost('Unchanged poll on v1, processor time', poll, await probe('parseListings', server.v1), 3);
     return { action: action.medianMs, open: open.medianMs, change: change.medianMs, sync: sync.ms, start, memory };
   });
@@ -133,11 +133,16 @@ async function withSocks(work: (proxy: string) => Promise<void>): Promise<void> 
 export function largeFiles(bench: Bench): Promise<void> {
   return withServer({ sources: 1, largeFile: true }, async ({ v2: server }) => {
     heading('A 500 MB file');
-    const baselineMs = await medianOf(3, () => gpgAndGzipMs(bench.keyRing));
+    const baselineMs = await medianOf(5, () => gpgAndGzipMs(bench.keyRing));
     const measure = async (name: string, settings: ProfileSettings, times?: number): Promise<void> => {
-      const profile = await newProfile(bench, { server, ...settings });
-      const { ms, addedMb, commandP99Ms } = await probe('largeFile', profile);
-      rmSync(profile, { recursive: true });
+      let [addedMb, commandP99Ms] = [0, 0];
+      const ms = await medianOf(times ? 5 : 1, async () => {
+        const profile = await newProfile(bench, { server, ...settings });
+        const run = await probe('largeFile', profile);
+        rmSync(profile, { recursive: true });
+        [addedMb, commandP99Ms] = [Math.max(addedMb, run.addedMb), Math.max(commandP99Ms, run.commandP99Ms)];
+        return run.ms;
+      });
       if (times) atMost(`${name}: ciphertext to ready, against gpg and gzip`, ms, baselineMs, times);
       under(`${name}: memory added to download, decrypt and save`, addedMb, 150, megabytes);
       under(`${name}: a command meanwhile, p99`, commandP99Ms, 50, duration);
