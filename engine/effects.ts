@@ -27,6 +27,8 @@ export const systemClock: Clock = {
   },
 };
 
+export const wait = (clock: Clock, ms: number): Promise<void> => new Promise((resolve) => clock.after(ms, resolve));
+
 export const systemRandom: Random = (bytes) => randomBytes(bytes);
 
 export function randomUuid(random: Random): string {

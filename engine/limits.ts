@@ -44,6 +44,8 @@ export const limits = {
   batchWeight: 800,
   smallestBatchWeight: 10,
   shardEntries: 5000,
+  /** So much of a batch is journalled before the engine gets a turn. */
+  weightPerTurn: 200,
   /** An index this small did not fail for its size. */
   smallIndexEntries: 500,
   /** Failures in a row after which a round gives up, and leaves the smaller requests to the next. */

@@ -4,6 +4,7 @@ import type { Entry } from '../../events/index.ts';
 import { SupersededRows } from '../../projections/rules/superseded.ts';
 import { retention } from '../../projections/state/retention.ts';
 import type { Context } from '../context.ts';
+import { wait } from '../effects.ts';
 import { limits } from '../limits.ts';
 
 const DAY_MS = 24 * 3_600_000;
@@ -13,7 +14,7 @@ async function* slowly({ journal, clock }: Context): AsyncIterable<Entry> {
   let count = 0;
   for (const entry of journal.read()) {
     yield entry;
-    if (++count % limits.retentionRowsAtOnce === 0) await new Promise<void>((resolve) => clock.after(0, resolve));
+    if (++count % limits.retentionRowsAtOnce === 0) await wait(clock, 0);
   }
 }
 

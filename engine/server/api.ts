@@ -24,6 +24,8 @@ export interface Listing {
   readonly rejected: readonly Rejection[];
   /** Records that were asked for and not returned. */
   readonly missing?: readonly string[];
+  /** The next listing needs no request, so nothing else would get a turn before it. */
+  readonly moreAtHand?: boolean;
   /** Only on a round's last listing. */
   readonly absent?: Absence;
 }

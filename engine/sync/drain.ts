@@ -12,6 +12,7 @@ import { outbox } from '../../projections/views/outbox.ts';
 import { sources } from '../../projections/views/sources.ts';
 import { status } from '../../projections/views/status.ts';
 import type { Context } from '../context.ts';
+import { wait } from '../effects.ts';
 import { TipdeskError } from '../errors.ts';
 import { actionRef } from '../jobs/action-outcome.ts';
 import type { Queue } from '../jobs/queue.ts';
@@ -79,7 +80,7 @@ export async function drain(context: Context, queue: Queue, allFiles: boolean): 
   let error: Problem | null = null;
   let least = Number.POSITIVE_INFINITY;
   for (let fruitless = 0; fruitless < limits.syncPasses && !paused(); ) {
-    if (fruitless > 0) await new Promise<void>((resolve) => clock.after(retryDelayMs(fruitless), resolve));
+    if (fruitless > 0) await wait(clock, retryDelayMs(fruitless));
     ensureSignedIn();
     recorder.record(hasten(context, journalist));
     await queue.until(({ action }) => action === 0);

@@ -1,5 +1,6 @@
 import type { Problem } from '../../events/problems.ts';
 import type { Context } from '../context.ts';
+import { wait } from '../effects.ts';
 import { toProblem } from '../errors.ts';
 import type { Connection } from '../server/sign-in.ts';
 import { interrupted } from '../transport/transport.ts';
@@ -32,6 +33,7 @@ export async function runRound(
         const absences = absencesIn({ askedAt, absent, unreadable, remoteDeletion: config.remoteDeletion }, store);
         recorder.record([...changes, ...absences, { type: 'SyncFinished', ...summary() }]);
       }
+      if (listing.moreAtHand) await wait(clock, 0);
     }
     return null;
   } catch (error) {

@@ -7,7 +7,7 @@ import { filter, firstValueFrom, merge, share } from 'rxjs';
 import type { Client } from '../../engine/channel/client.ts';
 import { connect } from '../../engine/channel/connect.ts';
 import { limits } from '../../engine/limits.ts';
-import { elapsedMs, peakResidentMb, repeat, residentMb, timingOf } from './stopwatch.ts';
+import { elapsedMs, peakResidentMb, repeat, residentMb, type Timing, timingOf } from './stopwatch.ts';
 import { COMMON_WORD, RARE_WORD, textNumber, USERNAME } from './texts.ts';
 
 const RUNS = 1000;
@@ -29,7 +29,7 @@ function openInbox(client: Client) {
 }
 
 /** Saves a composition every few moments while `work` runs, and resolves to how long those commands took. */
-async function typingDuring(client: Client, work: Promise<unknown>): Promise<number> {
+async function typingDuring(client: Client, work: Promise<unknown>): Promise<Timing> {
   let done = false;
   const samples: number[] = [];
   const finished = work.finally(() => {
@@ -45,7 +45,7 @@ async function typingDuring(client: Client, work: Promise<unknown>): Promise<num
   await finished;
   const [typed] = (await client.read('sources')).filter(({ hasComposition }) => hasComposition);
   if (typed) await client.api.compose({ source: typed.uuid, text: '' });
-  return timingOf(samples).p99Ms;
+  return timingOf(samples);
 }
 
 async function syncAll({ api }: Client, files = false): Promise<void> {
@@ -58,7 +58,7 @@ export const probes = {
     withEngine(profile, async (client) => {
       openInbox(client);
       const sync = elapsedMs(() => client.api.signIn(credentials()).then(() => syncAll(client)));
-      return { commandP99Ms: await typingDuring(client, sync), ms: await sync };
+      return { command: await typingDuring(client, sync), ms: await sync };
     }),
 
   /** `lead` is how many conversations had become readable when the twenty newest all were. */
@@ -177,7 +177,7 @@ export const probes = {
       const sync = syncAll(client, true);
       const [{ uuid: item = '' } = {}] = (await firstValueFrom(downloads)).value;
       const ready = elapsedMs(() => sync);
-      const commandP99Ms = await typingDuring(client, ready);
+      const { p99Ms: commandP99Ms } = await typingDuring(client, ready);
       rmSync(await client.api.save({ item, directory: join(profile, 'saved') }));
       return { ms: await ready, commandP99Ms, addedMb: peakResidentMb() - beforeMb };
     }),

@@ -1,12 +1,13 @@
 export interface Timing {
   readonly medianMs: number;
   readonly p99Ms: number;
+  readonly longestMs: number;
 }
 
 export function timingOf(samples: readonly number[]): Timing {
   const sorted = samples.toSorted((a, b) => a - b);
   const at = (share: number): number => sorted[Math.min(sorted.length - 1, Math.floor(sorted.length * share))] ?? 0;
-  return { medianMs: at(0.5), p99Ms: at(0.99) };
+  return { medianMs: at(0.5), p99Ms: at(0.99), longestMs: at(1) };
 }
 
 export async function elapsedMs(work: () => unknown): Promise<number> {

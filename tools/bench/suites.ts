@@ -67,7 +67,7 @@ export function atSize(bench: Bench, sources: number, usual: boolean): Promise<F
     const sync = await probe('firstSync', profile);
     atMost('First sync, against bare RSA', sync.ms, texts * rsa, 1.3);
     faster('The same for each message, against a gpg process', sync.ms / texts, gpg, 7);
-    under('A command meanwhile, p99', sync.commandP99Ms, 50, duration);
+    under(`A command meanwhile, p99 (longest ${duration(sync.command.longestMs)})`, sync.command.p99Ms, 50, duration);
 
     const { baselineMs, action, open, change } = await probe('interaction', copyOf(bench, profile));
     atMost(`Action until the subscriber has it (p99 ${duration(action.p99Ms)})`, action.medianMs, baselineMs, 4);

@@ -15,6 +15,16 @@ type Wanted = readonly [table: Table, id: string];
 /** A source weighs about as much as this many items, because of its key. */
 const WEIGHTS: Readonly<Record<Table, number>> = { journalists: 1, sources: 10, items: 1 };
 
+/** From `start`, as many as it takes to reach `fullWeight`. */
+function portionOf(wanted: readonly Wanted[], start: number, fullWeight: number): [Wanted[], weight: number] {
+  let [end, weight] = [start, 0];
+  while (end < wanted.length && weight < fullWeight) weight += WEIGHTS[(wanted[end++] as Wanted)[0]];
+  return [wanted.slice(start, end), weight];
+}
+
+const idsIn = (wanted: readonly Wanted[], table: Table): string[] =>
+  wanted.flatMap(([each, id]) => (each === table ? [id] : []));
+
 /** The index that the journal amounts to. A record that came by API v1 has no version yet, and is left out. */
 function localIndex(known: Read): Index {
   const index: Record<Table, Record<string, string>> = { journalists: {}, sources: {}, items: {} };
@@ -111,10 +121,8 @@ export class Lister {
 
   async *#batches(wanted: readonly Wanted[], known: Read, index: Index, signal: AbortSignal): AsyncIterable<Listing> {
     for (let [start, failures] = [0, 0]; start < wanted.length; ) {
-      let [end, weight] = [start, 0];
-      while (end < wanted.length && weight < this.#batchWeight) weight += WEIGHTS[(wanted[end++] as Wanted)[0]];
-      const batch = wanted.slice(start, end);
-      const ids = (table: Table): string[] => batch.flatMap(([each, id]) => (each === table ? [id] : []));
+      const [batch, weight] = portionOf(wanted, start, this.#batchWeight);
+      const ids = (table: Table): string[] => idsIn(batch, table);
       let data: Data;
       try {
         data = dataOf(
@@ -130,17 +138,23 @@ export class Lister {
         if (++failures >= limits.shrinksPerRound) throw error;
         continue;
       }
-      [start, failures] = [end, 0];
-      yield* this.#listingOf(data, ids, known, index);
+      [start, failures] = [start + batch.length, 0];
+      // A whole batch in one transaction would keep the journalist's commands waiting.
+      for (let done = 0; done < batch.length; ) {
+        const [part] = portionOf(batch, done, limits.weightPerTurn);
+        done += part.length;
+        for (const listing of this.#listingOf(data, part, known, index))
+          yield { ...listing, moreAtHand: done < batch.length };
+      }
     }
   }
 
-  *#listingOf(data: Data, ids: (table: Table) => string[], known: Read, index: Index): Iterable<Listing> {
+  *#listingOf(data: Data, part: readonly Wanted[], known: Read, index: Index): Iterable<Listing> {
     const rejected: Rejection[] = [];
     const missing: string[] = [];
     const useless: [Table, string, Rejection | null][] = [];
     const take = <T extends Table>(table: T): Records[T][] =>
-      ids(table).flatMap((id): Records[T][] => {
+      idsIn(part, table).flatMap((id): Records[T][] => {
         const record = recordIn(data, table, id);
         if (record === null) missing.push(id);
         else if (isRejection(record)) {

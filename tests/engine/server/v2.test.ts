@@ -173,6 +173,24 @@ describe('listing', () => {
       expect(readable.slice(0, 32).map(({ source }) => source)).toEqual(expect.arrayContaining(newest));
     },
   );
+
+  test('a large batch is journalled in parts, and other work gets a turn between them', async () => {
+    const { world } = await onV2();
+    const source = world.addSource();
+    for (let i = 0; i < 449; i++) world.submit(source, 'file');
+    const happened = [];
+    world.observers.push({
+      recorded(entries) {
+        const items = entries.filter(({ type }) => type === 'ItemListed');
+        if (items.length === 0) return;
+        happened.push(items.length);
+        world.clock.after(0, () => happened.push('turn'));
+      },
+    });
+    await world.commands.resume();
+    await world.pass(30 * SECOND);
+    expect(happened).toEqual([190, 'turn', 200, 'turn', 60, 'turn']);
+  });
 });
 
 describe('events', () => {
