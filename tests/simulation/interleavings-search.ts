@@ -9,8 +9,12 @@ function wayToUntried(start) {
       for (let at = state; at !== start; at = cameBy.get(at).from) way.unshift([cameBy.get(at).name, at]);
       return way;
     }
-    for (const [name, next] of state.tried) if (!cameBy.has(next)) cameBy.set(next, { from: state, name });
+    for (const [name, next] of state.tried) {
+      if (!next.exhausted && !cameBy.has(next)) cameBy.set(next, { from: state, name });
+    }
   }
+  // These lead only to each other, and always will, so no later search needs to pass them.
+  for (const state of cameBy.keys()) state.exhausted = true;
   return null;
 }
 
