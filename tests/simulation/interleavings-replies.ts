@@ -186,7 +186,11 @@ export class TwoReplies {
   *#time() {
     const waiters = [...this.#state(actions).open.values(), ...this.#state(contents).fetches.values()];
     const waits = waiters.map(({ wait }) => this.#waiting(wait));
-    const pass = (ms) => () => this.#world.wait(ms);
+    // In one leap, since the fingerprint does not tell which of two waits would have ended first.
+    const pass = (ms) => () => {
+      this.#world.clock.elapsed += ms;
+      return this.#world.wait(0);
+    };
     if (waits.includes('retry')) yield ['the retry timer fires', pass(retryDelayMs(this.#space.faults))];
     if (waits.includes('undo')) yield ['the time to undo ends', pass(limits.undoMs)];
   }

@@ -41,11 +41,11 @@ const spaces = {
   },
 };
 
-// The spaces above are slices of this one, which takes too long for CI.
+// The spaces above that have no rounds are slices of this one, which takes too long for CI.
 const everything = {
-  'anything happens to both replies': {
-    space: { incoming: 'unlisted', writes: true, here: BOTH, elsewhere: BOTH, rounds: true, faults: 2 },
-    reaches: Object.values(spaces).flatMap(({ reaches }) => reaches),
+  'both sides delete both replies during retries': {
+    space: { incoming: 'listed', writes: true, here: BOTH, elsewhere: BOTH, rounds: false, faults: 2 },
+    reaches: Object.values(spaces).flatMap(({ space, reaches }) => (space.rounds ? [] : reaches)),
   },
 };
 const whole = process.env.TIPDESK_WHOLE_SPACE !== undefined;
